@@ -34,6 +34,7 @@ mod run;
 mod schedule;
 mod solve;
 mod structure;
+mod subproblem;
 #[cfg(test)]
 mod testing;
 

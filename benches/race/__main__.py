@@ -32,7 +32,7 @@ def parser() -> argparse.ArgumentParser:
     add("--cap", type=float, default=30, metavar="SECONDS", help="for each run; default 30")
     add("--peers", nargs="+", choices=PEERS, help="instead of the suite's own, in this order")
     add("--stop-at-fastest", action="store_true", help="stop a peer once another has beaten it")
-    add("--revision", default=FIRST_RELEASE, help="what release races; default %(default)s")
+    add("--revision", default=FIRST_RELEASE, help="for release and cities; default %(default)s")
     add("--baseline", type=Path, help="a secdom built from --revision, instead of building it")
     add("--only", metavar="REGEX", help="take only the graphs whose names match")
     add("--skip", metavar="REGEX", help="leave out the graphs whose names match")

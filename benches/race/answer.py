@@ -32,6 +32,11 @@ class Answer:
         return self.cap if self.is_capped else self.seconds
 
     @property
+    def gap(self) -> float:
+        """As a share of the best set."""
+        return 1 - self.lower_bound / self.size if self.size else 1
+
+    @property
     def interval(self) -> str:
         if self.is_proved:
             return str(self.size)

@@ -19,8 +19,10 @@ def build(source: Path, *options: str | Path) -> Path:
 
 def build_revision(settings: Settings) -> Path:
     """Builds --revision from a copy, so that the working tree and its build stay as they are."""
+    if settings.baseline:
+        return settings.baseline.resolve()
     source, archive = settings.scratch / "revision", settings.scratch / "revision.tar"
-    source.mkdir()
+    source.mkdir(exist_ok=True)
     try:
         subprocess.run(["git", "archive", "-o", archive, settings.revision], cwd=ROOT, check=True)
         # With the files' old dates, cargo would take another revision's build for this one's.

@@ -4,6 +4,7 @@ import csv
 import math
 import random
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 import networkx as nx
@@ -44,6 +45,9 @@ DENSE: dict[str, Generator] = {
 
 # The model of a dense graph grows with the cube of its vertices.
 MOST_DENSE_VERTICES = 200
+
+# That of the roads of Austin, Texas.
+ROAD_DEGREE = 2.87
 
 
 def read_table(path: Path) -> list[dict[str, str]]:
@@ -90,6 +94,21 @@ def with_costs(bench: Bench, graph: Input) -> Input:
 def random_graph(settings: Settings, kind: str, vertices: int) -> Input:
     graph = (SPARSE | DENSE)[kind](vertices, settings.seed)
     return write(settings, f"{kind}-{vertices}", len(graph), graph.edges)
+
+
+def road_map(settings: Settings, side: int) -> Input:
+    """A square grid with edges gone at random, until its mean degree is a city's."""
+    keeps = random.Random(settings.seed).random
+    across = ((v, v + 1) for v in range(side * side) if (v + 1) % side)
+    down = ((v, v + side) for v in range(side * side - side))
+    edges = (edge for edge in chain(across, down) if keeps() < ROAD_DEGREE / 4)
+    return write(settings, f"road-{side * side}", side * side, edges)
+
+
+def random_edges(settings: Settings, vertices: int, edges: int) -> Input:
+    pick = random.Random(settings.seed).randrange
+    pairs = ((pick(vertices), pick(vertices)) for _ in range(edges))
+    return write(settings, f"sparse-{vertices}", vertices, pairs)
 
 
 def random_graphs(settings: Settings) -> Iterator[Input]:

@@ -55,3 +55,25 @@ def panels(path: Path, families: Mapping[str, Series], cap: float) -> None:
         axes.locator_params(axis="x", integer=True)
     figure.legend(loc="outside upper center", ncols=3, frameon=False)
     save(figure, path)
+
+
+def courses(path: Path, graphs: Mapping[str, Mapping[str, Sequence[Answer]]]) -> None:
+    """A panel for each graph, with each solver's best set and bound against time."""
+    height = (len(graphs) + 2) // 3
+    figure = Figure(figsize=(10, 0.5 + 2.6 * height), layout="constrained")
+    for at, (title, solvers) in enumerate(graphs.items()):
+        axes = figure.add_subplot(height, 3, at + 1)
+        for (solver, course), (colour, _) in zip(solvers.items(), STYLES, strict=False):
+            times = [answer.seconds for answer in course]
+            lines = {"best set": [answer.size or 0 for answer in course]}
+            lines["bound"] = [answer.lower_bound for answer in course]
+            for (name, values), dashes in zip(lines.items(), ("-", "--"), strict=True):
+                label = f"{solver}: {name}" if at == 0 else None
+                axes.step(times, values, dashes, where="post", color=colour, label=label)
+        low = min(course[-1].lower_bound for course in solvers.values())
+        high = max(course[-1].size or 0 for course in solvers.values())
+        margin = (high - low) / 2 + 10
+        axes.set(title=title, xlabel="seconds", ylim=(low - margin, high + margin))
+    figure.supylabel("guards")
+    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    save(figure, path)

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,6 +44,12 @@ class Run:
     nodes: int
     guards: list[str]
     process: Process
+
+    @property
+    def course(self) -> list[Answer]:
+        """The bounds over time, from the lines of `--progress log`."""
+        lines = re.findall(r"best (\d+), bound (\d+), .* ([\d.]+) s$", self.process.errors, re.M)
+        return [*(Answer(int(low), int(size), float(at)) for size, low, at in lines), self.answer]
 
     @property
     def memory(self) -> str:

@@ -162,6 +162,12 @@ named! {
         Cuts = "cuts",
         /// Processor features chosen at run time: popcount and vector instructions.
         Simd = "simd",
+        /// The bound that drops the needs which are easily met, and searches what is left.
+        Relaxation = "relaxation",
+        /// The bound that solves regions of the graph exactly, under prices on their borders.
+        Regions = "regions",
+        /// Improving the best set by solving one neighbourhood at a time exactly.
+        Windows = "windows",
     }
 }
 

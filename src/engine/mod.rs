@@ -6,17 +6,14 @@
 pub(crate) mod connected_sweep;
 pub(crate) mod cuts;
 pub(crate) mod decomposition;
-mod kind;
 pub(crate) mod local_search;
-mod root_bounds;
 pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tree;
 
-pub(crate) use kind::Kind;
-
 use crate::instance::Task;
+use crate::problem::Cost;
 use crate::run::Work;
 
 /// Each word count of a search is a copy of it in the binary. A compact build keeps the wide ones.
@@ -39,9 +36,17 @@ pub(crate) struct Observed {
     pub(crate) forecast: Option<Work>,
     /// The work that it has spent on orders, while it still seeks better ones.
     pub(crate) ordering_work: Option<Work>,
+    /// The work that it has spent on tables; the most, once it has given up.
+    pub(crate) table_work: Work,
     /// The root bounds of the tree search's prices and of the cuts, as costs.
     pub(crate) tree_root: Option<f64>,
     pub(crate) cuts_root: Option<f64>,
     /// Whether the cuts have left their root.
     pub(crate) cuts_are_branching: bool,
+    /// The bound of the first-order method, once it is near the LP's.
+    pub(crate) root_bound: Option<Cost>,
+    /// Whether each of these has taken the instance on, and is still at work.
+    pub(crate) has_regions: bool,
+    pub(crate) has_windows: bool,
+    pub(crate) has_relaxation: bool,
 }

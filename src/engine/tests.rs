@@ -1,12 +1,13 @@
 //! What holds across the engines.
 
-use super::{Kind, Observed};
+use super::Observed;
 use crate::api::{Options, Technique};
 use crate::base::rng::Rng;
 use crate::bound::prices::{Pricer, UNIT};
 use crate::instance::posts::Posts;
 use crate::problem::Problem;
 use crate::run::{Decline, Work};
+use crate::schedule::Kind;
 use crate::testing::*;
 
 #[test]
@@ -24,6 +25,8 @@ fn each_engine_is_honest_on_what_it_supports_and_declines_the_rest() {
                     assert!(is_supported);
                 }
                 Err(Decline::Grading) if kind == Kind::Sweep => is_supported = false,
+                // These two decline graphs without small cuts.
+                Err(Decline::Width) if matches!(kind, Kind::Regions | Kind::Windows) => {}
                 Err(decline) => assert_eq!(Err(decline), kind.support().check(&instance)),
             });
             assert!(is_solved || !(is_supported && kind.is_exact()), "{kind:?} on {instance:?}");

@@ -5,6 +5,11 @@ use super::{Graph, Vertex};
 impl Graph {
     /// The components, each in increasing order, by their first vertex.
     pub(crate) fn components(&self) -> Vec<Vec<Vertex>> {
+        self.components_by(|_, _| true)
+    }
+
+    /// The same, of the edges that `joins` keeps.
+    pub(crate) fn components_by(&self, joins: impl Fn(Vertex, Vertex) -> bool) -> Vec<Vec<Vertex>> {
         let mut seen = vec![false; self.vertex_count()];
         let mut components = Vec::new();
         for root in self.vertices() {
@@ -15,7 +20,9 @@ impl Graph {
             let mut next = 0;
             while let Some(&vertex) = members.get(next) {
                 next += 1;
-                let fresh = |v: &&Vertex| !std::mem::replace(&mut seen[**v as usize], true);
+                let fresh = |&&v: &&Vertex| {
+                    joins(vertex, v) && !std::mem::replace(&mut seen[v as usize], true)
+                };
                 members.extend(self.neighbours(vertex).iter().filter(fresh));
             }
             members.sort_unstable();

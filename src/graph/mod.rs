@@ -114,6 +114,18 @@ impl Graph {
         self.neighbours(vertex).len()
     }
 
+    /// The numbers of the arcs from `vertex`, in the order of its neighbours.
+    #[inline]
+    pub(crate) fn arcs(&self, vertex: Vertex) -> std::ops::Range<usize> {
+        self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
+    }
+
+    /// The number of the arc between two neighbours.
+    #[inline]
+    pub(crate) fn arc(&self, from: Vertex, to: Vertex) -> usize {
+        self.arcs(from).start + self.neighbours(from).partition_point(|&v| v < to)
+    }
+
     /// `vertex`, then its neighbours.
     #[inline]
     pub(crate) fn closed(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> + Clone + '_ {

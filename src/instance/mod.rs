@@ -186,13 +186,17 @@ impl Instance {
             must_be_watched: self.needs[v as usize] != Need::Nothing,
             may_be_attacked: self.needs[v as usize].is_attacked(),
         };
-        let mut watchers = vec![0u8; self.needs.len()];
-        if self.needs.contains(&Need::TwoWatchers) {
+        let has_two_watchers = || {
+            let mut watchers = vec![0u8; self.needs.len()];
             for &v in guards.iter().flat_map(|&guard| self.graph.neighbours(guard)) {
                 watchers[v as usize] = watchers[v as usize].saturating_add(1);
             }
-        }
-        self.needs.iter().zip(watchers).all(|(&need, count)| need != Need::TwoWatchers || count > 1)
+            self.needs
+                .iter()
+                .zip(watchers)
+                .all(|(&need, count)| need != Need::TwoWatchers || count > 1)
+        };
+        (!self.needs.contains(&Need::TwoWatchers) || has_two_watchers())
             && check(&self.graph, self.problem, guards, demands, |_| ()).is_ok()
     }
 
@@ -210,7 +214,7 @@ impl Instance {
         if let (Some(above), Domain::Guard) = (self.implies[vertex as usize].take(), domain) {
             self.domains[above as usize] = domain;
         }
-        for below in (0..self.implies.len()).filter(|_| domain == Domain::Empty) {
+        for below in 0..if domain == Domain::Empty { self.implies.len() } else { 0 } {
             if self.implies[below].take_if(|above| *above == vertex).is_some() {
                 self.domains[below] = domain;
             }

@@ -33,6 +33,13 @@ pub(crate) enum Level {
 }
 
 impl Level {
+    pub(crate) const ALL: [Self; 4] = [Self::Untouched, Self::Watched, Self::Defended, Self::Done];
+
+    /// The least level that joins this one to `Done`.
+    pub(crate) fn complement(self) -> Self {
+        Self::ALL[Self::Done as usize - self as usize]
+    }
+
     /// The level that two disjoint sets of guards reach together.
     #[inline]
     pub(crate) fn join(self, other: Self) -> Self {

@@ -15,6 +15,8 @@ pub(crate) struct Task<'a> {
     best: Mutex<Vec<Vertex>>,
     best_cost: AtomicU64,
     lower_bound: AtomicU64,
+    /// Whether it is a piece of the caller's graph, and so counts towards the run's progress.
+    is_announced: bool,
     /// Where a test knows it, so that a false bound fails in the code that claims it.
     #[cfg(test)]
     pub(crate) known_optimum: Option<Cost>,
@@ -33,9 +35,15 @@ impl<'a> Task<'a> {
             best_cost: AtomicU64::new(instance.cost_of(&best).0),
             lower_bound: AtomicU64::new(instance.fixed_cost().max(one_guard.unwrap_or_default()).0),
             best: Mutex::new(best),
+            is_announced: true,
             #[cfg(test)]
             known_optimum: None,
         }
+    }
+
+    /// A task for a subproblem.
+    pub(crate) fn aside(instance: &'a Instance, control: &'a Control<'a>) -> Self {
+        Self { is_announced: false, ..Self::new(instance, control) }
     }
 
     /// The searches look for cheaper sets only.
@@ -71,12 +79,15 @@ impl<'a> Task<'a> {
         let mut best = lock(&self.best);
         let before = self.best_cost();
         if cost < before {
-            self.control.resize(best.len(), guards.len());
+            let size = best.len();
             best.clear();
             best.extend_from_slice(guards);
             self.best_cost.store(cost.0, Relaxed);
             drop(best);
-            self.control.tighten(Cost::ZERO, before - cost);
+            if self.is_announced {
+                self.control.resize(size, guards.len());
+                self.control.tighten(Cost::ZERO, before - cost);
+            }
         }
         cost < before
     }
@@ -93,7 +104,7 @@ impl<'a> Task<'a> {
             self.instance
         );
         let before = Cost(self.lower_bound.fetch_max(bound.0, Relaxed));
-        if bound > before {
+        if bound > before && self.is_announced {
             self.control.tighten(bound - before, Cost::ZERO);
         }
     }

@@ -10,6 +10,7 @@ mod pieces;
 
 pub(crate) use pieces::{Piece, Pieces};
 
+use crate::api::Technique;
 use crate::instance::{Domain, Instance, Need, Support, settled};
 use crate::problem::Problem;
 use crate::run::Control;
@@ -27,10 +28,13 @@ const GOOD_ROUND_SHARE: usize = 200;
 /// They may pass over this many vertices and edges in all, and there is always one.
 const POOR_ROUNDS_EFFORT: usize = 1_000_000;
 
+/// A piece with more vertices does not fit the cache, unless neighbours have close numbers.
+const CACHED_VERTICES: usize = if cfg!(test) { 8 } else { 30_000 };
+
 /// Applies the rules until nothing changes, and splits what is left. The instance may be
 /// disconnected.
 pub(crate) fn reduce(mut instance: Instance, control: &Control) -> Pieces {
-    if !SUPPORT.covers(&instance) {
+    if !SUPPORT.covers(&instance) || !control.uses(Technique::Reductions) {
         return Pieces::components(instance);
     }
     let stopwatch = control.stopwatch();
@@ -69,6 +73,8 @@ pub(crate) fn reduce(mut instance: Instance, control: &Control) -> Pieces {
         connectivity::split_into_blocks(piece, &mut pieces);
         pieces.open.sort_by_key(|piece| piece.names.len());
     }
+    let is_large = |piece: &&mut Piece| piece.names.len() > CACHED_VERTICES && !control.poll(0);
+    pieces.open.iter_mut().filter(is_large).for_each(Piece::renumber);
     control.record("reductions", rounds, total as u64, stopwatch.elapsed());
     pieces
 }

@@ -37,6 +37,10 @@ impl<'a> Meter<'a> {
         self.steps
     }
 
+    pub(crate) fn work(&self) -> Work {
+        self.steps / STEPS_PER_WORK
+    }
+
     /// Whether the whole run has stopped.
     #[inline]
     pub(crate) fn is_stopped(&mut self) -> bool {

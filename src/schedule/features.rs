@@ -2,14 +2,9 @@
 
 use crate::api::Method;
 use crate::engine::Observed;
-use crate::graph::Graph;
 use crate::instance::{Domain, Task};
-
-/// A near-regular graph has no degree above this many thirds of the mean...
-const REGULAR_THIRDS: usize = 4;
-/// ...or else just one vertex in this many is a leaf or above the median degree, and none is
-/// above twice that. So a few stray edges do not change a board's plan.
-const STRAY_SHARE: usize = 24;
+use crate::problem::Cost;
+use crate::structure::is_near_regular;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Features {
@@ -27,6 +22,8 @@ pub(super) struct Features {
     pub(super) is_near_regular: bool,
     /// How many typical guards lie between the best set and the bound.
     pub(super) gap: usize,
+    /// The same for the bound of the LP, once that is known: what a search would have to close.
+    pub(super) root_gap: Option<usize>,
     pub(super) observed: Observed,
 }
 
@@ -46,6 +43,7 @@ impl Features {
             guards_to_place: task.best().len() - instance.having(Domain::Guard).count(),
             is_near_regular: is_near_regular(&graph),
             gap: 0,
+            root_gap: None,
             observed: Observed::default(),
         };
         features.measure_gap(task);
@@ -53,25 +51,14 @@ impl Features {
     }
 
     pub(super) fn measure_gap(&mut self, task: &Task) {
-        let gap = task.best_cost().0.saturating_sub(task.lower_bound().0);
-        self.gap = (gap as f64 / self.typical_cost) as usize;
+        let gap = |bound: Cost| {
+            (task.best_cost().0.saturating_sub(bound.0) as f64 / self.typical_cost) as usize
+        };
+        (self.gap, self.root_gap) = (gap(task.lower_bound()), self.observed.root_bound.map(gap));
     }
 
     /// Vertices and edges together: the cost of one pass over the graph.
     pub(super) fn graph_size(&self) -> usize {
         self.vertices + self.edges
     }
-}
-
-/// Whether the graph looks alike everywhere, as boards and regular graphs do. Its LP gap is then
-/// spread too thinly for cuts, and it has no loose ends for a decomposition to roll up.
-pub(crate) fn is_near_regular(graph: &Graph) -> bool {
-    let n = graph.vertex_count();
-    let mut degrees: Vec<usize> = graph.vertices().map(|v| graph.degree(v)).collect();
-    let (median, most) =
-        (*degrees.select_nth_unstable(n / 2).1, degrees.iter().max().map_or(0, |&d| d));
-    let leaves = degrees.iter().filter(|&&degree| degree < 2).count();
-    let strays = leaves + degrees.iter().filter(|&&degree| degree > median).count();
-    (leaves == 0 && 3 * most as u64 * n as u64 <= (REGULAR_THIRDS * 2 * graph.edge_count()) as u64)
-        || (strays * STRAY_SHARE <= n && most <= 2 * median)
 }

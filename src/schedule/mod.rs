@@ -4,15 +4,16 @@
 //! and `turns` carries it out.
 
 mod features;
+mod kind;
 mod plan;
+mod relaxation;
 #[cfg(test)]
 mod tests;
 mod turns;
 
-pub(crate) use features::is_near_regular;
+pub(crate) use kind::Kind;
 
 use crate::api::Method;
-use crate::engine::Kind;
 use crate::instance::{Instance, Task};
 use crate::run::{Control, Work};
 use turns::Turns;
@@ -21,6 +22,8 @@ use turns::Turns;
 const TINY: usize = 20;
 /// Each piece gets this much work before any gets more; most are then solved.
 const FIRST_HORIZON: Work = 1_000;
+/// Less work than this is over before threads would have started.
+const WORTH_THREADS: Work = 2 * FIRST_HORIZON;
 /// Under a time limit, no piece gets further than this ahead of another.
 const LONGEST_STRIDE: Work = 400_000;
 
@@ -51,17 +54,23 @@ fn solve_if_tiny(task: &Task) -> bool {
 }
 
 fn share_out(tasks: &[&Task], control: &Control, budget: Work) {
-    let mut open: Vec<(Turns, bool)> = tasks.iter().map(|task| (Turns::new(task), true)).collect();
+    let mut open: Vec<_> = tasks.iter().map(|&task| (task, Turns::new(task), true)).collect();
     let mut horizon = 0;
     while !open.is_empty() && horizon < budget {
         let stride =
             if open.len() == 1 { budget } else { horizon.clamp(FIRST_HORIZON, LONGEST_STRIDE) };
         horizon = horizon.saturating_add(stride).min(budget);
         // Small pieces need little memory, so they count by their size against the largest.
-        let sizes = || open.iter().map(|(turns, _)| turns.task.instance.graph_size());
+        let sizes = || open.iter().map(|(task, ..)| task.instance.graph_size());
         control.share_memory(sizes().sum::<usize>().div_ceil(sizes().max().unwrap_or(1)));
-        control.for_each(&mut open, |_, (turns, is_open)| *is_open = turns.run_until(horizon));
-        open.retain(|&(_, is_open)| is_open);
+        let turn = |(task, turns, is_open): &mut (&Task, Turns, bool)| {
+            *is_open = turns.run_until(task, horizon)
+        };
+        match horizon.saturating_mul(open.len() as Work) <= WORTH_THREADS {
+            true => open.iter_mut().for_each(turn),
+            false => control.for_each(&mut open, |_, piece| turn(piece)),
+        }
+        open.retain(|&(.., is_open)| is_open);
     }
     control.share_memory(1);
 }

@@ -4,9 +4,10 @@
 //! The thresholds come from racing each engine alone on boards, real networks and random graphs.
 //! A wrong guess costs time only.
 
+use super::Kind;
 use super::features::Features;
 use crate::api::Method;
-use crate::engine::Kind;
+use crate::engine::Observed;
 use crate::run::Work;
 
 // Shares.
@@ -17,6 +18,7 @@ pub(super) const CONTENDER: u64 = FAVOURITE / 4;
 pub(super) const OUTSIDER: u64 = FAVOURITE / 32;
 /// Of the sweeps, on the narrow graphs where they are far ahead.
 const NARROW_SWEEP: u64 = 8 * FAVOURITE;
+const RING_SWEEP: u64 = 6 * FAVOURITE;
 const CONNECTED_SWEEP: u64 = 4 * FAVOURITE;
 /// Of the cuts, once their root bound is far ahead.
 const LEADING_CUTS: u64 = 12 * FAVOURITE;
@@ -54,6 +56,10 @@ const WIDE_EDGES_PER_TWO_VERTICES: usize = 3;
 /// A square board's frontier is about twice its side, and a torus's four times: the square of a
 /// board's width is under this many times its vertices.
 const BOARD_WIDTH_SQUARED: usize = 7;
+/// A ring with shortcuts has this many times as many vertices as its frontier. The sweep wins
+/// there, unless the decomposition's forecast is below this.
+const RING_LENGTH: usize = 3;
+const QUICK_FORECAST: Work = 20_000;
 /// Widths at which it often wins, and sometimes, after taking off twice the mean degree:
 /// neighbours on the frontier mostly share a level.
 const SWEEP_REACH: usize = 24;
@@ -75,6 +81,19 @@ const OFF_COURSE: Work = 16;
 /// In guards.
 const DECISIVE_LEAD: f64 = 1.5;
 const SLIGHT_LEAD: f64 = 0.5;
+
+// Large graphs, by the guards between the best set and the LP.
+
+/// A search may close this gap, the cuts at best this one, and a relaxation this one.
+const SEARCHABLE_GAP: usize = 8;
+const CUTS_REACH: usize = 20;
+const RELAXATION_REACH: usize = 50;
+/// The decomposition ends within seconds below this much work, whatever the gap.
+const NEAR_FORECAST: Work = 6_000_000;
+/// Delays, as above. Until the windows' has passed, a search of the whole graph gains faster.
+const FIRST_ORDER_DELAY: Work = 2;
+const WINDOWS_DELAY: Work = 20;
+const LONG_DELAY: Work = 200;
 
 // The local search.
 
@@ -131,7 +150,9 @@ pub(super) fn allot(kind: Kind, features: &Features, spending: Spending) -> Allo
         is_parallel: match kind {
             Kind::Tree | Kind::Sweep | Kind::ConnectedSweep => true,
             Kind::Cuts => observed.cuts_are_branching,
-            Kind::Packing | Kind::Decomposition | Kind::LocalSearch | Kind::RootPrices => false,
+            // These spread over the threads too, but unevenly, and another engine fills the gaps.
+            Kind::Regions | Kind::Relaxation | Kind::Windows => false,
+            Kind::Packing | Kind::Decomposition | Kind::LocalSearch | Kind::FirstOrder => false,
         },
     }
 }
@@ -145,7 +166,10 @@ fn share_and_delay(kind: Kind, features: &Features, spending: Spending) -> (u64,
     match kind {
         Kind::LocalSearch => (local_search_share(features, spending), 0),
         Kind::Packing => (if_large(FAVOURITE), 0),
-        Kind::RootPrices => (if_large(CONTENDER), SETUP_DELAY * size),
+        Kind::FirstOrder | Kind::Relaxation | Kind::Regions | Kind::Windows => {
+            let (share, delay) = beyond_proof(kind, features);
+            (if_large(share), delay * size)
+        }
         Kind::Tree => {
             // Without attacks the sweep ends a small board before the tree's bounds are set up.
             let is_plain_board =
@@ -202,13 +226,51 @@ impl Prospects {
     }
 }
 
+/// Whether no search will close the LP's gap. A huge graph has no time to wait for the LP.
+fn is_far_off(features: &Features) -> bool {
+    let Observed { forecast, table_work, .. } = features.observed;
+    forecast.is_none_or(|forecast| forecast.max(table_work) > NEAR_FORECAST)
+        && (features.graph_size() >= HUGE || features.root_gap > Some(SEARCHABLE_GAP))
+}
+
+/// The share of each engine for large graphs, and its delay for each vertex and edge.
+fn beyond_proof(kind: Kind, features: &Features) -> (u64, Work) {
+    let Observed { has_regions, has_relaxation, .. } = features.observed;
+    let is_within_reach = features.root_gap.is_some_and(|gap| gap <= RELAXATION_REACH);
+    match kind {
+        Kind::FirstOrder if has_regions && features.graph_size() >= HUGE => (OUTSIDER, LONG_DELAY),
+        Kind::FirstOrder if features.root_gap.is_none() => (FAVOURITE, FIRST_ORDER_DELAY),
+        Kind::FirstOrder if is_far_off(features) && (!has_regions || features.has_costs) => {
+            (FAVOURITE, 0)
+        }
+        Kind::FirstOrder => (CONTENDER / 2, 0),
+        Kind::Relaxation if is_within_reach && is_far_off(features) => (4 * FAVOURITE, 0),
+        Kind::Regions if is_far_off(features) && has_relaxation && is_within_reach => {
+            (CONTENDER, 0)
+        }
+        Kind::Regions if is_far_off(features) => (2 * FAVOURITE, SETUP_DELAY),
+        Kind::Windows if is_far_off(features) && features.gap >= FAR_OFF => {
+            (3 * FAVOURITE, WINDOWS_DELAY)
+        }
+        Kind::Windows if is_far_off(features) => (FAVOURITE, WINDOWS_DELAY),
+        Kind::Relaxation if !is_within_reach => (OUTSIDER, 10 * LONG_DELAY),
+        _ => (CONTENDER, LONG_DELAY),
+    }
+}
+
 fn sweep_share(features: &Features) -> u64 {
     let Some(width) = features.observed.sweep_width else { return FAVOURITE };
     let is_board =
         features.is_near_regular && width * width <= BOARD_WIDTH_SQUARED * features.vertices;
+    let is_ring = !features.is_near_regular
+        && !features.has_costs
+        && RING_LENGTH * width <= features.vertices
+        && features.gap < FAR_OFF
+        && features.observed.forecast.is_none_or(|forecast| forecast > QUICK_FORECAST);
     let mean_degree = 2 * features.edges / features.vertices;
     match width.saturating_sub(2 * mean_degree) {
         _ if is_board && !features.has_costs => NARROW_SWEEP,
+        ..=SWEEP_STRETCH if is_ring => RING_SWEEP,
         ..=SWEEP_REACH => FAVOURITE,
         width if width <= SWEEP_STRETCH && !features.is_near_regular => CONTENDER,
         _ => OUTSIDER,
@@ -220,6 +282,7 @@ fn cuts_share(features: &Features, prospect: u64) -> u64 {
     // Where they are no favourite, their rival is the sweep and not the tree.
     let roots = observed.cuts_root.zip(observed.tree_root).filter(|_| prospect >= FAVOURITE);
     match roots.map(|(cuts, tree)| (cuts - tree) / features.typical_cost) {
+        _ if features.graph_size() >= HUGE || features.root_gap > Some(CUTS_REACH) => OUTSIDER,
         Some(DECISIVE_LEAD..) => LEADING_CUTS,
         Some(..SLIGHT_LEAD) if observed.cuts_are_branching => CONTENDER,
         _ => prospect,
@@ -244,6 +307,7 @@ fn decomposition_delay(features: &Features, prospect: u64) -> Work {
 
 fn local_search_share(features: &Features, spending: Spending) -> u64 {
     match features.gap {
+        _ if features.observed.has_windows && is_far_off(features) => STALLED_NEAR_PROOF,
         _ if spending.spent <= PATIENCE * spending.spent_at_gain + WARM_UP => FAVOURITE,
         FAR_OFF.. => STALLED_FAR_OFF,
         _ => STALLED_NEAR_PROOF,

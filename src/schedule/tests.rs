@@ -6,6 +6,7 @@ use crate::base::rng::Rng;
 use crate::engine::Observed;
 use crate::graph::Graph;
 use crate::problem::Problem;
+use crate::structure::is_near_regular;
 use crate::testing::*;
 
 fn features(vertices: usize, edges: usize, guards_to_place: usize) -> Features {
@@ -21,6 +22,7 @@ fn features(vertices: usize, edges: usize, guards_to_place: usize) -> Features {
         guards_to_place,
         is_near_regular: false,
         gap: 10,
+        root_gap: None,
         observed: Observed::default(),
     }
 }
@@ -45,7 +47,7 @@ fn the_plan_for_each_kind_of_graph() {
         ("costly forecast",  seen(network, Observed { forecast: Some(808_000), ..none }),   [(16, 40_000),  (64, 1000),   (64, 100_000), (64, 1000)]),
         ("cuts far ahead",   seen(network, roots(140.0, 142.0)),                            [(16, 40_000),  (64, 1000),   (64, 0),      (768, 1000)]),
         ("cuts level",       seen(network, roots(140.0, 140.2)),                            [(16, 40_000),  (64, 1000),   (64, 0),      (16, 1000)]),
-        ("huge and cyclic",  features(100_000, 200_000, 30_000),                            [(2, 12_000_000), (64, 300_000), (64, 2_400_000), (64, 300_000)]),
+        ("huge and cyclic",  features(100_000, 200_000, 30_000),                            [(2, 12_000_000), (64, 300_000), (64, 2_400_000), (2, 300_000)]),
         ("connected board",  connected(board),                                              [(64, 0),       (64, 408),    (0, 3264),    (16, 40_800)]),
         ("connected network", connected(network),                                           [(16, 40_000),  (64, 1000),   (0, 8000),    (64, 1000)]),
         ("plain board",      Features { has_attacks: false, ..board },                      [(64, 3264),    (64, 408),    (16, 3264),   (2, 40_800)]),
@@ -55,6 +57,28 @@ fn the_plan_for_each_kind_of_graph() {
     for (name, features, expected) in table {
         let plan = [Kind::Tree, Kind::Sweep, Kind::Decomposition, Kind::Cuts].map(|kind| allot(kind, &features, Spending::default()));
         assert_eq!(plan.map(|it| (it.share, it.delay)), expected, "{name}");
+    }
+}
+
+/// Each row lists the shares of the cuts, the first-order bound, the relaxation, the regions and
+/// the windows.
+#[test]
+#[rustfmt::skip]
+fn the_plan_for_a_large_network_follows_the_gap_of_its_lp() {
+    let city = |root_gap, observed| Features { root_gap, gap: root_gap.unwrap_or(500), observed, ..features(8000, 11_000, 3000) };
+    let none = Observed::default();
+    let regions = Observed { has_regions: true, ..none };
+    let table = [
+        ("no LP yet",      city(None, none),                                                   [64, 64, 2, 16, 16]),
+        ("tight LP",       city(Some(5), none),                                                [64, 8, 16, 16, 16]),
+        ("wide core",      city(Some(15), Observed { has_relaxation: true, ..regions }),       [64, 8, 256, 16, 192]),
+        ("road map",       city(Some(100), regions),                                           [2, 8, 2, 128, 192]),
+        ("no regions",     city(Some(100), none),                                              [2, 64, 2, 128, 192]),
+        ("narrow",         city(Some(100), Observed { forecast: Some(1_000_000), ..regions }), [2, 8, 2, 16, 16]),
+    ];
+    for (name, features, expected) in table {
+        let kinds = [Kind::Cuts, Kind::FirstOrder, Kind::Relaxation, Kind::Regions, Kind::Windows];
+        assert_eq!(kinds.map(|kind| allot(kind, &features, Spending::default()).share), expected, "{name}");
     }
 }
 

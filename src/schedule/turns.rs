@@ -3,11 +3,12 @@
 //! Turns are measured in counted work and grow geometrically, so an easy piece pays for little
 //! beyond the engine that solves it, and a run on one thread repeats exactly.
 
+use super::Kind;
 use super::features::Features;
 use super::plan::{Allotment, Spending, allot};
 use crate::api::Method;
+use crate::engine::Engine;
 use crate::engine::local_search::greedy;
-use crate::engine::{Engine, Kind};
 use crate::instance::Task;
 use crate::run::{Decline, Work};
 
@@ -37,8 +38,7 @@ struct Runner {
     end: Option<Result<(), Decline>>,
 }
 
-pub(super) struct Turns<'a> {
-    pub(super) task: &'a Task<'a>,
+pub(super) struct Turns {
     features: Features,
     runners: Vec<Runner>,
     /// The engines that have been planned or have declined.
@@ -49,11 +49,10 @@ pub(super) struct Turns<'a> {
     spent: Work,
 }
 
-impl<'a> Turns<'a> {
-    pub(super) fn new(task: &'a Task<'a>) -> Self {
+impl Turns {
+    pub(super) fn new(task: &Task) -> Self {
         greedy(task);
         let mut turns = Self {
-            task,
             features: Features::measure(task),
             runners: Vec::new(),
             considered: Vec::new(),
@@ -61,13 +60,13 @@ impl<'a> Turns<'a> {
             leader: None,
             spent: 0,
         };
-        turns.enlist();
+        turns.enlist(task);
         turns
     }
 
     /// Adds the engines that the plan wants and that admit the instance.
-    fn enlist(&mut self) {
-        let Task { instance, control, .. } = *self.task;
+    fn enlist(&mut self, task: &Task) {
+        let Task { instance, control, .. } = *task;
         let clock = self.runners.iter().map(|runner| runner.clock).min().unwrap_or(0);
         for kind in Kind::ALL {
             let allotment = allot(kind, &self.features, Spending::default());
@@ -92,33 +91,33 @@ impl<'a> Turns<'a> {
                         end: None,
                     });
                 }
-                Err(decline) => self.note_decline(kind, decline),
+                Err(decline) => self.note_decline(task, kind, decline),
             }
         }
     }
 
-    fn note_decline(&mut self, kind: Kind, decline: Decline) {
-        self.task.control.record_plan(kind.name(), Err(decline));
+    fn note_decline(&mut self, task: &Task, kind: Kind, decline: Decline) {
+        task.control.record_plan(kind.name(), Err(decline));
         if kind.is_exact() && decline != Decline::Problem {
             self.refusal = decline;
         }
     }
 
     /// Takes turns until `horizon` has been spent in all. False when nothing more can be done.
-    pub(super) fn run_until(&mut self, horizon: Work) -> bool {
-        while !self.task.is_solved() && !self.task.control.poll(0) && self.has_hope() {
+    pub(super) fn run_until(&mut self, task: &Task, horizon: Work) -> bool {
+        while !task.is_solved() && !task.control.poll(0) && self.has_hope(task) {
             if self.spent >= horizon {
                 return true;
             }
-            self.take_turn();
-            self.replan();
+            self.take_turn(task);
+            self.replan(task);
         }
         self.runners.clear();
         false
     }
 
-    fn has_hope(&mut self) -> bool {
-        let control = self.task.control;
+    fn has_hope(&mut self, task: &Task) -> bool {
+        let control = task.control;
         if self.runners.iter().any(|runner| runner.kind.is_exact()) {
             return true;
         }
@@ -126,8 +125,8 @@ impl<'a> Turns<'a> {
         if forced != Method::Auto {
             let (method, reason) = (forced.name(), self.refusal.reason());
             control.note(format!("the method {method} gave way to the other searches: {reason}"));
-            self.enlist();
-            return self.has_hope();
+            self.enlist(task);
+            return self.has_hope(task);
         }
         let is_timed = control.options.time_limit.is_some();
         !self.runners.is_empty()
@@ -135,8 +134,8 @@ impl<'a> Turns<'a> {
     }
 
     /// Runs the engine whose clock is least, and beside it others that leave threads idle.
-    fn take_turn(&mut self) {
-        let (task, features, leader) = (self.task, &self.features, self.leader);
+    fn take_turn(&mut self, task: &Task) {
+        let (features, leader) = (&self.features, self.leader);
         let earliest = self.runners.iter().map(|runner| runner.allotment.delay).min();
         let now = self.spent.max(earliest.unwrap_or(0));
         let (mut ready, waiting): (Vec<_>, Vec<_>) =
@@ -167,18 +166,18 @@ impl<'a> Turns<'a> {
     }
 
     /// Drops the engines that have ended, and asks the plan again with what the turn has shown.
-    fn replan(&mut self) {
-        self.features.measure_gap(self.task);
+    fn replan(&mut self, task: &Task) {
         for runner in std::mem::take(&mut self.runners) {
             runner.engine.iter().for_each(|engine| engine.observe(&mut self.features.observed));
             match runner.end {
                 None => self.runners.push(runner),
-                Some(Err(decline)) if self.task.control.stopped().is_none() => {
-                    self.note_decline(runner.kind, decline)
+                Some(Err(decline)) if task.control.stopped().is_none() => {
+                    self.note_decline(task, runner.kind, decline)
                 }
                 Some(_) => {}
             }
         }
+        self.features.measure_gap(task);
         for runner in &mut self.runners {
             runner.allotment = allot(runner.kind, &self.features, runner.spending);
         }

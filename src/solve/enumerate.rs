@@ -9,7 +9,6 @@ use super::{request, solve_under};
 use crate::api::{Enumeration, Options, Report, Status, Stop, verify_with};
 use crate::base::Error;
 use crate::graph::{Graph, Vertex};
-use crate::instance::Domain;
 use crate::instance::encoding::{decode_set, encode, encode_set};
 use crate::reduce::Pieces;
 use crate::run::{Control, lock};
@@ -25,7 +24,8 @@ use crate::run::{Control, lock};
 /// # Errors
 ///
 /// As for [`solve`](crate::solve); when [`Options::part`] is set; and when a component has more
-/// than 4,096 vertices, or 2,048 for weak Roman and 1,365 for secure total domination.
+/// than 4,096 vertices, or 1,365 for secure total domination, or 2,048 for weak Roman domination
+/// and, unless it is bipartite, for total domination.
 pub fn enumerate(
     graph: &Graph,
     options: &Options,
@@ -119,11 +119,8 @@ fn survey(graph: &Graph, options: &Options, list: &List) -> Result<Enumeration, 
             });
         }
     };
-    let implies = instance.implies.clone();
-    let gratis = Tariff::apply(options.costs.as_ref(), &mut instance).gratis;
     // They are optional in a minimum set, so their components must stay open.
-    gratis.iter().for_each(|&v| instance.domains[v as usize] = Domain::Free);
-    instance.implies = implies;
+    let gratis = Tariff::new(options.costs.as_ref(), &mut instance).gratis;
     let whole = Pieces::components(instance);
     whole.open.iter().try_for_each(|piece| Component::admit(piece, options.problem))?;
     let report = solve_under(graph, &control)?;

@@ -9,7 +9,7 @@ mod tariff;
 
 pub use enumerate::{count, enumerate};
 
-use crate::api::{Bound, Method, Options, Report, Technique};
+use crate::api::{Bound, Method, Options, Report};
 use crate::base::Error;
 use crate::graph::Graph;
 use crate::instance::{Instance, Task};
@@ -53,7 +53,7 @@ fn solve_under(graph: &Graph, control: &Control) -> Result<Report, Error> {
 fn split(instance: Instance, control: &Control) -> Pieces {
     let options = control.options;
     let is_tiny = instance.graph.vertex_count() < WORTH_REDUCING && options.method == Method::Auto;
-    if is_tiny || options.bound == Bound::Lp || !control.uses(Technique::Reductions) {
+    if is_tiny || options.bound == Bound::Lp {
         return Pieces::components(instance);
     }
     reduce(instance, control)

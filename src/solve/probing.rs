@@ -14,7 +14,7 @@ use crate::engine::tree;
 use crate::graph::Vertex;
 use crate::instance::{Domain, Instance, Task};
 use crate::run::Control;
-use crate::schedule::is_near_regular;
+use crate::structure::is_near_regular;
 
 /// Smaller graphs are listed sooner than they are probed.
 const WORTH_PROBING: usize = 48;

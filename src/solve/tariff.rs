@@ -20,21 +20,34 @@ pub(super) struct Tariff {
 }
 
 impl Tariff {
+    /// Sets the instance's costs, and fixes its gratis vertices.
     pub(super) fn apply(costs: Option<&Costs>, instance: &mut Instance) -> Self {
+        let tariff = Self::new(costs, instance);
+        for &v in &tariff.gratis {
+            (instance.domains[v as usize], instance.implies[v as usize]) = (Domain::Guard, None);
+        }
+        tariff
+    }
+
+    /// Sets the instance's costs as if its gratis vertices were fixed guards, but leaves them free.
+    pub(super) fn new(costs: Option<&Costs>, instance: &mut Instance) -> Self {
         let Some(units) = costs.map(Costs::units) else {
             return Self { grain: 1, fixed: (Cost::ZERO, 0), gratis: Vec::new() };
         };
         let units = |v: Vertex| units[v as usize % units.len()];
         let gratis: Vec<Vertex> =
             instance.having(Domain::Free).filter(|&v| units(v) == 0).collect();
-        gratis.iter().for_each(|&v| instance.domains[v as usize] = Domain::Guard);
-        gratis.iter().for_each(|&v| instance.implies[v as usize] = None);
         let grain = instance.having(Domain::Free).map(units).fold(0, gcd).max(1);
-        let cost = |v| Cost(if instance.domain(v) == Domain::Free { units(v) / grain } else { 1 });
+        let cost = |v| {
+            Cost(if instance.domain(v) == Domain::Free { (units(v) / grain).max(1) } else { 1 })
+        };
         if instance.graph.vertices().any(|v| cost(v) != Cost(1)) {
             instance.costs = instance.graph.vertices().map(cost).collect();
         }
-        let fixed = (instance.fixed_cost(), instance.having(Domain::Guard).map(units).sum());
+        let fixed = (
+            instance.fixed_cost() + instance.cost_of(&gratis),
+            instance.having(Domain::Guard).map(units).sum(),
+        );
         Self { grain, fixed, gratis }
     }
 

@@ -51,9 +51,13 @@ impl Elimination {
         &self.later[start..self.ends[position]]
     }
 
+    pub(crate) fn position(&self, vertex: Vertex) -> usize {
+        self.positions[vertex as usize] as usize
+    }
+
     /// The position of the first of them to go.
     pub(crate) fn parent(&self, position: usize) -> Option<usize> {
-        self.later(position).iter().map(|&v| self.positions[v as usize] as usize).min()
+        self.later(position).iter().map(|&v| self.position(v)).min()
     }
 }
 

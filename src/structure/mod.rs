@@ -1,9 +1,15 @@
-//! What can be found out about a graph's shape: its twins, its symmetries and its narrow orders.
+//! What can be found out about a graph's shape: its twins, its symmetries, its narrow orders
+//! and its small cuts.
 
 mod automorphism;
+mod bisection;
 pub(crate) mod elimination;
 pub(crate) mod order;
+mod regularity;
+mod sifting;
 mod twins;
 
 pub(crate) use automorphism::automorphisms;
+pub(crate) use bisection::bisect;
+pub(crate) use regularity::is_near_regular;
 pub(crate) use twins::Twins;

@@ -7,6 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::sifting::sift;
+use crate::base::rng::Rng;
 use crate::graph::{Graph, Vertex};
 use crate::run::{Control, Meter};
 
@@ -22,7 +24,8 @@ pub(crate) struct Order {
     pub(crate) vertices: Vec<Vertex>,
     /// The most vertices on the frontier just before or after one step, counted together.
     pub(crate) width: usize,
-    effort: f64,
+    /// In proportion to the work of a sweep, roughly.
+    pub(crate) effort: f64,
 }
 
 impl Order {
@@ -53,6 +56,21 @@ impl Order {
             }
         }
         best.filter(|_| control.stopped().is_none())
+    }
+
+    /// A greedy order from a random start, improved by `rounds` of [`sift`]. It takes about
+    /// `rounds` times n² steps.
+    pub(crate) fn seeded(
+        graph: &Graph,
+        max_width: usize,
+        rounds: usize,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Option<Self> {
+        let start = rng.below(graph.vertex_count()) as Vertex;
+        let guide = breadth_first(graph, start, max_width, control)?.0;
+        let order = greedy(graph, &guide, max_width, control)?;
+        Some(Self::measure(graph, sift(graph, order, rounds, rng, control)))
     }
 
     fn measure(graph: &Graph, vertices: Vec<Vertex>) -> Self {
@@ -149,8 +167,32 @@ fn greedy(
 mod tests {
     use super::*;
     use crate::api::Options;
-    use crate::base::rng::Rng;
     use crate::graph::Family;
+
+    #[test]
+    fn sifting_narrows_the_order_of_a_ring_with_shortcuts() {
+        let (options, mut rng) = (Options::default(), Rng::new(2));
+        let (control, mut gain) = (Control::new(&options), 1.0);
+        for _ in 0..4 {
+            let edge = |at: u32| {
+                (
+                    at / 2,
+                    if rng.below(10) == 0 {
+                        rng.below(120) as u32
+                    } else {
+                        (at / 2 + 1 + at % 2) % 120
+                    },
+                )
+            };
+            let graph = Graph::from_edges(120, (0..240).map(edge)).unwrap();
+            let sifted = (0..4).filter_map(|_| Order::seeded(&graph, 64, 16, &mut rng, &control));
+            let mut best = sifted.min_by(|a, b| a.effort.total_cmp(&b.effort)).unwrap();
+            gain *= Order::narrow(&graph, 64, &control).unwrap().effort / best.effort;
+            best.vertices.sort_unstable();
+            assert!(best.vertices.into_iter().eq(graph.vertices()));
+        }
+        assert!(gain > 4.0, "{gain}");
+    }
 
     /// A front on a board is two lines of cells, and a step adds the cell that enters.
     #[test]

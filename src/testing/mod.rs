@@ -5,15 +5,15 @@ mod random;
 
 pub(crate) use oracle::{members, minimum_sets, optimum, placements, satisfies, serves};
 pub(crate) use random::{
-    give_costs, padded_instance, random_graph, random_instance, varied_instance,
+    give_costs, padded_instance, random_graph, random_instance, road_map, varied_instance,
 };
 
 use crate::api::Options;
-use crate::engine::Kind;
 use crate::graph::{Family, Graph};
 use crate::instance::{Domain, Instance, Task};
 use crate::problem::{Cost, Problem};
-use crate::run::{Control, Work};
+use crate::run::Control;
+use crate::schedule::Kind;
 
 pub(crate) fn unconstrained(graph: Graph, problem: Problem) -> Instance {
     let domains = vec![Domain::Free; graph.vertex_count()];
@@ -56,9 +56,10 @@ pub(crate) fn run_honestly(
 }
 
 /// For graphs past brute force.
-pub(crate) fn optimum_by_tree(instance: &Instance) -> Cost {
+pub(crate) fn optimum_by(kind: Kind, instance: &Instance) -> Cost {
     with_task(instance, &on_threads(1), None, |task| {
-        Kind::Tree.build(task).unwrap().run(task, Work::MAX);
+        let mut engine = kind.build(task).unwrap();
+        while !task.is_solved() && engine.run(task, 1 << 40) {}
         assert!(task.is_solved());
         task.best_cost()
     })

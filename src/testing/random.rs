@@ -131,3 +131,19 @@ pub(crate) fn padded_instance(rng: &mut Rng, problem: Problem, n: usize) -> Inst
         }
     }
 }
+
+/// The largest component of a strip of grid with a fifth of its edges gone, and a few diagonals.
+pub(crate) fn road_map(rng: &mut Rng, problem: Problem, [width, length]: [Vertex; 2]) -> Instance {
+    let (n, mut edges) = (width * length, Vec::new());
+    for v in 0..n {
+        let has_right = (v + 1) % width != 0;
+        let ways = [(1, has_right, 80), (width, true, 85), (width + 1, has_right, 6)];
+        let ways = ways
+            .into_iter()
+            .filter(|&(by, is_way, percent)| is_way && v + by < n && rng.below(100) < percent);
+        edges.extend(ways.map(|(by, ..)| (v, v + by)));
+    }
+    let whole = Graph::from_valid_edges(n as usize, &edges);
+    let graph = whole.induced(&whole.components().into_iter().max_by_key(Vec::len).unwrap());
+    encode(&graph, problem, vec![Domain::Free; graph.vertex_count()])
+}

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from ..bench import Bench
 from .batch import batch
+from .cities import cities, million
 from .engine import engine
 from .figure1 import figure1
 from .parts import parts
-from .races import bounds, connected, costs, families, networks, relatives
+from .races import connected, costs, families, networks, relatives, worlds
 from .release import release
 from .scaling import scaling
 from .tables import tables
@@ -19,7 +20,9 @@ SUITES: dict[str, Callable[[Bench], None]] = {
         networks,
         costs,
         relatives,
-        bounds,
+        worlds,
+        cities,
+        million,
         connected,
         scaling,
         engine,

@@ -46,6 +46,10 @@ TRIALS = {
     "decomposition": Trial([TREE, "secure small-world4-140"], [TORUS, QUEENS]),
     "cuts": Trial([HUBS, SPARSE, "secure-connected triangles3-800"], [BOARD, QUEENS]),
     "simd": Trial([TORUS, QUEENS], [TREE, HUBS]),
+    # These are meant for graphs beyond proof.
+    "relaxation": Trial([], [TREE, HUBS]),
+    "regions": Trial([], [TREE, HUBS]),
+    "windows": Trial([], [TREE, HUBS]),
 }
 
 

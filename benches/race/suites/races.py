@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from .. import contests, graphs
-from ..answer import Answer, check_agreement, duration
+from ..answer import Answer
 from ..bench import Bench
 from ..page import Page
 from ..ratio import ratio
@@ -22,9 +22,7 @@ RELATIVES = ["weak-roman", "total", "secure-total"]
 CONNECTED_RACED = ["grid:4"]
 CONNECTED_PROVED = ["grid:8", "torus:7", "hex:8", "queen:8", "gp:25,2"]
 CONNECTED_FILE = "IEEE-118"
-
-# In `bounds`, the peer has this many times secdom's time.
-HANDICAP = 6
+WORLDS = range(70, 201, 10)
 
 
 def families(bench: Bench) -> None:
@@ -86,25 +84,13 @@ def relatives(bench: Bench) -> None:
             page.row(f"`{graph.name}`", one.time, two.time, ratio(two, one))
 
 
-def bounds(bench: Bench) -> None:
-    """Both bounds on the files of --graphs, in a sixth of CP-SAT's time."""
-    cap, peers = bench.settings.cap, bench.peers("CP-SAT")
-    with Page(bench.settings, "bounds", "Bounds on graphs beyond proof", peers=True) as page:
-        method = f"secdom has {duration(cap / HANDICAP)}, and a peer {duration(cap)}."
-        columns = ["graph", "vertices", "edges", "secdom", *peers]
-        page.section("Lower bound and best set", method, *columns)
-        for graph, facts in graphs.files(bench.settings):
-            run = bench.solver.solve_once(graph, cap=cap / HANDICAP)
-            facts_of_graph = f"`{graph.name}`", run.vertices, run.edges
-            try:
-                theirs = [bench.ask(peer, graph, "secure", cap) for peer in peers]
-            except RefusedError:
-                ours = f"{run.answer.interval} in {duration(run.answer.seconds)}"
-                page.row(*facts_of_graph, ours, *("model too large" for _ in peers))
-                continue
-            answers = [run.answer, *theirs]
-            check_agreement(graph.name, answers + facts)
-            page.row(*facts_of_graph, *(answer.interval for answer in answers))
+def worlds(bench: Bench) -> None:
+    """A race on small-world graphs of 70 to 200 vertices."""
+    settings = bench.settings
+    with Page(settings, "worlds", "Small-world graphs", peers=True) as page:
+        chosen = (size for size in WORLDS if settings.selects(f"small-world4-{size}"))
+        raced = (graphs.random_graph(settings, "small-world4", size) for size in chosen)
+        contests.race(bench, page, ((g, []) for g in raced), peers=bench.peers("CP-SAT", "HiGHS"))
 
 
 def connected(bench: Bench) -> None:

@@ -36,7 +36,7 @@ RUNS = 3
 def release(bench: Bench) -> None:
     """The working tree against --revision, on proofs named like `connected grid:10`."""
     settings = bench.settings
-    earlier = Solver((settings.baseline or build_revision(settings)).resolve())
+    earlier = Solver(build_revision(settings))
     ratios: dict[str, dict[str, Ratio]] = {threads: {} for threads in THREADS}
     with Page(settings, "release", f"Against revision {settings.revision}") as page:
         about = (

@@ -1,7 +1,6 @@
 """Large inputs and hard limits."""
 
 import math
-import random
 from statistics import linear_regression
 
 from .. import graphs
@@ -13,14 +12,13 @@ from ..solver import Run
 
 RINGS = [200, 500, 1000, 2000]
 TREES = [20_000, 200_000]
-HUGE_VERTICES, HUGE_EDGES = 1_000_000, 3_000_000
 COLUMNS = ("graph", "bounds", "time", "memory")
 
 
 def scaling(bench: Bench) -> None:
-    """Long generalised Petersen graphs, large trees, a million vertices, and limits."""
+    """Long generalised Petersen graphs, large trees, and limits."""
     with Page(bench.settings, "scaling", "Large graphs and limits") as page:
-        for part in (rings, trees, huge, limits):
+        for part in (rings, trees, limits):
             part(bench, page)
 
 
@@ -59,18 +57,6 @@ def trees(bench: Bench, page: Page) -> None:
         for tree in (graphs.random_graph(bench.settings, "tree", size) for size in TREES)
     )
     page.text(f"Ten times the vertices take {ratio(large, small)} the time.")
-
-
-def huge(bench: Bench, page: Page) -> None:
-    settings, name = bench.settings, f"sparse-{HUGE_VERTICES}"
-    if not settings.selects(name):
-        return
-    about = f"{HUGE_EDGES:,} random edges, with a time limit of {duration(settings.cap)}."
-    page.section("A million vertices", about, *COLUMNS)
-    pick = random.Random(settings.seed).randrange
-    edges = ((pick(HUGE_VERTICES), pick(HUGE_VERTICES)) for _ in range(HUGE_EDGES))
-    graph = graphs.write(settings, name, HUGE_VERTICES, edges)
-    show(page, name, bench.solver.solve_once(graph, cap=settings.cap))
 
 
 def limits(bench: Bench, page: Page) -> None:

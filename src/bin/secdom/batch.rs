@@ -65,10 +65,14 @@ impl<'a> Batch<'a> {
     }
 
     fn input(&mut self, input: &str, mut graphs: Graphs, side_by_side: bool) -> Outcome {
+        let mut may_block = true;
         while !signals::handle().is_cancelled() {
             let began = Instant::now();
-            let read = signals::unless_stopped(move || Some((graphs.next()?, graphs)));
-            let Some((graph, rest)) = read.flatten() else { break };
+            let read = move || Some((graphs.next()?, graphs));
+            let read = if may_block { signals::unless_stopped(read).flatten() } else { read() };
+            let Some((graph, rest)) = read else { break };
+            // Past a whole file nothing is left to read, and a thread would cost more than a solve.
+            may_block = graph.is_err();
             let is_stream = graph.as_ref().is_ok_and(|network| network.line().is_some());
             self.alone(input, graph, began.elapsed())?;
             if is_stream {

@@ -1,6 +1,8 @@
 //! The flags that say how to read a file.
 
 use std::fs::File;
+use std::io::Read;
+use std::sync::OnceLock;
 
 use clap::Args;
 use clap::builder::BoolishValueParser;
@@ -11,6 +13,8 @@ use crate::args::{format, one_of};
 use crate::failure::{Failure, Outcome};
 use crate::input::label;
 use crate::messages;
+
+const MOST_TABLE_BYTES: u64 = 1 << 30;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
@@ -52,6 +56,9 @@ pub struct Reading {
     /// The graph file's vertex attribute that holds the cost of a guard
     #[arg(long, value_name = "NAME")]
     pub cost_attribute: Option<String>,
+    /// The bytes of `costs`, since a pipe can be read only once.
+    #[arg(skip)]
+    cost_table: OnceLock<Result<Vec<u8>, String>>,
 }
 
 impl Reading {
@@ -76,7 +83,7 @@ impl Reading {
         self.costs.is_some() || self.cost_attribute.is_some()
     }
 
-    /// The costs that the flags give the vertices of `network`. A table is read anew each time.
+    /// The costs that the flags give the vertices of `network`.
     pub fn costs(&self, network: &Network) -> Outcome<Option<Costs>> {
         let Some(file) = &self.costs else {
             if self.cost_attribute.is_some() && network.costs().is_none() {
@@ -89,13 +96,23 @@ impl Reading {
         let mut options = ReadOptions::default();
         options.encoding.clone_from(&self.encoding);
         let place = label(file);
-        let table = match file.as_str() {
-            "-" => network.read_costs(std::io::stdin(), &options),
-            _ => network.read_costs(File::open(file).map_err(|e| Failure::at(place, e))?, &options),
-        };
+        let bytes =
+            self.cost_table.get_or_init(|| read_table(file).map_err(|error| error.to_string()));
+        let table = network
+            .read_costs(&bytes.as_ref().map_err(|error| Failure::at(place, error))?[..], &options);
         let (costs, notes) = table.map_err(|error| Failure::at(place, error))?;
         messages::notes(place, &notes);
         Ok(Some(costs))
+    }
+}
+
+fn read_table(file: &str) -> std::io::Result<Vec<u8>> {
+    let source: Box<dyn Read> =
+        if file == "-" { Box::new(std::io::stdin()) } else { Box::new(File::open(file)?) };
+    let mut bytes = Vec::new();
+    match source.take(MOST_TABLE_BYTES).read_to_end(&mut bytes)? as u64 {
+        MOST_TABLE_BYTES => Err(std::io::Error::other("a table of costs must be under 1 GiB")),
+        _ => Ok(bytes),
     }
 }
 

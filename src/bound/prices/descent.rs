@@ -2,7 +2,7 @@
 //!
 //! Unlike the simplex method it stops at any time with usable prices, and a step takes linear time.
 
-use super::program::Program;
+use super::program::{Class, Program};
 use crate::run::{Control, Work};
 
 /// Steps between two looks at the bound.
@@ -15,6 +15,11 @@ const RESTART_LENGTH: f32 = 0.36;
 /// The gap at which to stop: in guards, and as a share of the bound for single precision's sake.
 const GAP: f64 = 2e-3;
 const RELATIVE_GAP: f64 = 2e-5;
+
+/// The bound is then within a few percent of the LP's.
+const ROUGH_STEPS: usize = 192;
+/// With more rows than this, half as many steps must do.
+const MANY_ROWS: usize = 300_000;
 
 /// Where rounding keeps the gap open, this many steps end the search.
 const MAX_STEPS: usize = 20_000;
@@ -91,7 +96,7 @@ impl Descent {
         let mut contributions = vec![0.0; 2 * program.row_count()];
         // Pock and Chambolle's strides: one over the absolute sum of each row and column. The
         // weights keep a vertex's many distinct rows from shortening every other stride.
-        let weight = |class: &super::program::Class, row: usize| match row - class.rows.start {
+        let weight = |class: &Class, row: usize| match row - class.rows.start {
             0 if class.is_served => -1.0,
             0 | 1 => 1.0,
             _ => 1.0 / (class.rows.len() - 2) as f32,
@@ -120,6 +125,15 @@ impl Descent {
     /// The row prices with the best bound so far.
     pub(super) fn best(&self) -> &[f32] {
         &self.best
+    }
+
+    /// How many times over the latest amounts meet the rows of a class.
+    pub(super) fn supply(&self, class: &Class) -> f32 {
+        self.rows.reached[class.rows.clone()].iter().copied().fold(f32::MAX, f32::min) / class.size
+    }
+
+    pub(super) fn has_taken_shape(&self) -> bool {
+        self.steps >= ROUGH_STEPS / if self.rows.now.len() > MANY_ROWS { 2 } else { 1 }
     }
 
     pub(super) fn has_converged(&self) -> bool {

@@ -52,9 +52,8 @@ const BYTES_PER_ENTRY: usize = 96;
 pub(crate) struct Prices {
     demand: Vec<i64>,
     defence: Vec<i64>,
-    /// `watch[first_arc[j] + i]` is the price of being watched by the `i`th neighbour of `j`.
+    /// For each arc from j to k, the price of j being watched by k.
     watch: Vec<i64>,
-    first_arc: Vec<usize>,
     least: Vec<i64>,
     bound: i64,
     pub(crate) scale: Scale,
@@ -66,8 +65,6 @@ impl Prices {
     /// Prices everything at zero, so that waste counts the guards that are not fixed.
     fn zero(instance: &Instance, scale: Scale) -> Self {
         let graph = &instance.graph;
-        let mut first_arc = vec![0];
-        graph.vertices().for_each(|v| first_arc.push(first_arc[v as usize] + graph.degree(v)));
         let if_fixed =
             |v| measure(instance, scale, v) * i64::from(instance.domain(v) == Domain::Guard);
         let least: Vec<i64> = graph.vertices().map(if_fixed).collect();
@@ -76,7 +73,6 @@ impl Prices {
             demand: vec![0; graph.vertex_count()],
             defence: vec![0; graph.vertex_count()],
             watch: vec![0; 2 * graph.edge_count()],
-            first_arc,
             least,
             bound,
             scale,
@@ -110,10 +106,7 @@ impl Prices {
         guard: Vertex,
         level: Level,
     ) -> i64 {
-        let watch = || {
-            let at = graph.neighbours(vertex).partition_point(|&v| v < guard);
-            self.watch[self.first_arc[vertex as usize] + at]
-        };
+        let watch = || self.watch[graph.arc(vertex, guard)];
         match level {
             Level::Untouched => 0,
             Level::Watched => watch(),
@@ -149,7 +142,7 @@ impl Prices {
     }
 }
 
-fn measure(instance: &Instance, scale: Scale, guard: Vertex) -> i64 {
+pub(crate) fn measure(instance: &Instance, scale: Scale, guard: Vertex) -> i64 {
     scale.measure(instance.cost(guard), UNIT as u64, (MAX_PRICE * UNIT) as u64) as i64
 }
 
@@ -188,9 +181,14 @@ impl Pricer {
         &self.prices
     }
 
-    /// Whether more work would gain nothing worth having.
-    pub(crate) fn is_finished(&self) -> bool {
-        self.search.is_none()
+    /// Whether the prices, though their bound still rises, show which needs are hard to meet.
+    pub(crate) fn has_taken_shape(&self) -> bool {
+        self.search.as_ref().is_none_or(|(_, descent)| descent.has_taken_shape())
+    }
+
+    /// How many times over the LP's point meets the need of `vertex`.
+    pub(crate) fn supply(&self, vertex: Vertex) -> f32 {
+        self.search.as_ref().map_or(1.0, |(program, descent)| descent.supply(program.class(vertex)))
     }
 
     /// Spends about `budget` at most, and returns what it spent. The bound never falls.

@@ -115,7 +115,7 @@ impl Program {
         self.first_contribution.push(self.contributions.len());
     }
 
-    fn class(&self, vertex: Vertex) -> &Class {
+    pub(super) fn class(&self, vertex: Vertex) -> &Class {
         &self.classes[self.class_of[vertex as usize] as usize]
     }
 
@@ -195,7 +195,7 @@ impl Program {
             }
             let (defence, cover) = (rows[class.rows.start], rows[class.rows.start + 1]);
             let (defence, cover) = (whole(defence), whole(cover / 2.0));
-            let watch = &mut prices.watch[prices.first_arc[v]..prices.first_arc[v + 1]];
+            let watch = &mut prices.watch[instance.graph.arcs(vertex)];
             for (price, &guard) in watch.iter_mut().zip(instance.graph.neighbours(vertex)) {
                 let row = self.distinct_row(vertex, guard);
                 *price = row.map_or(0, |row| whole(rows[row] * self.share[row]));

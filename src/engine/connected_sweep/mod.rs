@@ -27,7 +27,7 @@ use completion_bound::CompletionBound;
 use layer::{Advance, Layer};
 use step::Step;
 
-pub(super) const SUPPORT: Support = Support {
+pub(crate) const SUPPORT: Support = Support {
     problems: &[Problem::SecureConnected, Problem::Connected],
     needs: &[Need::Full],
     takes_costs: false,

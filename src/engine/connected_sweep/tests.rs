@@ -8,6 +8,7 @@ use crate::graph::Graph;
 use crate::instance::Instance;
 use crate::problem::{Cost, Problem};
 use crate::run::Work;
+use crate::schedule::Kind;
 use crate::testing::*;
 
 const PROBLEMS: [Problem; 3] =
@@ -61,7 +62,7 @@ fn agrees_with_the_tree_search_on_sparse_graphs() {
         }
         let (graph, problem) = (Graph::from_edges(n as usize, edges).unwrap(), PROBLEMS[round % 3]);
         let instance = unconstrained(graph, problem);
-        assert_proves(&instance, optimum_by_tree(&instance));
+        assert_proves(&instance, optimum_by(Kind::Tree, &instance));
     }
 }
 

@@ -5,7 +5,7 @@ use super::simplex::Row;
 use super::terms::Terms;
 use crate::graph::{Graph, Vertex};
 use crate::instance::Instance;
-use crate::run::Control;
+use crate::run::{Control, Meter};
 
 /// The point is rounded to a set at each of these levels, and the set's faults give the rows.
 const THRESHOLDS: [f64; 3] = [1e-4, 0.3, 0.6];
@@ -87,11 +87,11 @@ impl Rounded<'_> {
         self.point[vertex as usize] > self.threshold
     }
 
-    fn components(&self, without: Option<Vertex>) -> Components {
+    fn components(&self) -> Components {
         let n = self.graph.vertex_count();
         let mut found = Components { labels: vec![OUTSIDE; n], sizes: vec![], borders: vec![] };
         let (mut bordered, mut open) = (vec![OUTSIDE; n], Vec::new());
-        for root in self.graph.vertices().filter(|&v| self.holds(v) && Some(v) != without) {
+        for root in self.graph.vertices().filter(|&v| self.holds(v)) {
             if found.labels[root as usize] != OUTSIDE {
                 continue;
             }
@@ -100,7 +100,7 @@ impl Rounded<'_> {
             open.push(root);
             while let Some(u) = open.pop() {
                 size += 1;
-                for &v in self.graph.neighbours(u).iter().filter(|&&v| Some(v) != without) {
+                for &v in self.graph.neighbours(u) {
                     let (marks, list) = match self.holds(v) {
                         true => (&mut found.labels, &mut open),
                         false => (&mut bordered, &mut border),
@@ -118,7 +118,7 @@ impl Rounded<'_> {
 
     /// For each component, the part of its border that leads beyond it.
     fn separators(&self) -> Vec<Vec<Vertex>> {
-        let Components { labels, sizes, borders } = self.components(None);
+        let Components { labels, sizes, borders } = self.components();
         let mut bordered = vec![OUTSIDE; labels.len()];
         let separator = |(label, mut border): (u32, Vec<Vertex>)| {
             border.iter().for_each(|&v| bordered[v as usize] = label);
@@ -133,30 +133,63 @@ impl Rounded<'_> {
 
     /// Adds the covers of attacks that only cut vertices of the set could meet. Returns the passes.
     fn attacks(&self, covers: &mut Vec<Vec<Vertex>>, control: &Control) -> usize {
-        let is_cut = self.graph.cut_vertices(|v| self.holds(v));
-        let guards =
-            |j: Vertex| self.graph.neighbours(j).iter().copied().filter(|&k| self.holds(k));
-        let mut known: Vec<(Vertex, Components)> = Vec::new();
-        for j in self.graph.vertices().filter(|&j| !self.holds(j)) {
-            let own: Vec<Vertex> = match guards(j).all(|k| is_cut[k as usize]) {
-                true => self.graph.closed(j).filter(|&v| !self.holds(v)).collect(),
-                false => continue,
-            };
+        let graph = self.graph;
+        let (is_cut, pass) = (graph.cut_vertices(|v| self.holds(v)), 4 * graph.edge_count() + 1);
+        let guards = |v: Vertex| graph.neighbours(v).iter().copied().filter(|&k| self.holds(k));
+        let (mut is_seen, mut meter) =
+            (vec![false; graph.vertex_count()], Meter::unlimited(control));
+        for j in
+            graph.vertices().filter(|&j| !self.holds(j) && guards(j).all(|k| is_cut[k as usize]))
+        {
+            if meter.is_stopped() || meter.steps() > (MOST_PASSES * pass) as u64 {
+                break;
+            }
             let widen = |mut cover: Vec<Vertex>, k: Vertex| {
-                (weight(&cover, self.point) < 1.0).then_some(())?;
-                if known.iter().all(|entry| entry.0 != k) {
-                    (known.len() < MOST_PASSES && !control.poll(0)).then_some(())?;
-                    known.push((k, self.components(Some(k))));
+                let (mut room, mut lightest) = (1.0 - weight(&cover, self.point), None);
+                for root in guards(k) {
+                    if let Some(border) =
+                        self.missed_border([j, k, root], room, &mut is_seen, &mut meter)
+                    {
+                        room = weight(&border, self.point);
+                        lightest = Some(border);
+                    }
                 }
-                let (_, rest) = known.iter().find(|entry| entry.0 == k)?;
-                let is_missed = |label| guards(j).all(|g| rest.labels[g as usize] != label);
-                let missed = (0..).zip(&rest.borders).filter(|&(label, _)| is_missed(label));
-                let lightest = missed.map(|(_, border)| (weight(border, self.point), border));
-                cover.extend(lightest.min_by(|a, b| a.0.total_cmp(&b.0))?.1);
+                cover.extend(lightest?);
                 Some(cover)
             };
-            covers.extend(guards(j).try_fold(own, widen));
+            covers.extend(
+                guards(j).try_fold(graph.closed(j).filter(|&v| !self.holds(v)).collect(), widen),
+            );
         }
-        known.len() + 1
+        meter.steps() as usize / pass + 1
+    }
+
+    /// The border of the component of `root` in the set less `k`, if `j` is next to none of it.
+    /// Neighbours of `j` are left out, and it gives up at a weight of `room`.
+    fn missed_border(
+        &self,
+        [j, k, root]: [Vertex; 3],
+        mut room: f64,
+        is_seen: &mut [bool],
+        meter: &mut Meter,
+    ) -> Option<Vec<Vertex>> {
+        let (mut found, mut next, mut is_missed) = (vec![k, root], 1, true);
+        found.iter().for_each(|&v| is_seen[v as usize] = true);
+        while let Some(&u) = found.get(next).filter(|_| is_missed) {
+            next += 1;
+            if self.holds(u) {
+                let around = self.graph.neighbours(u).iter();
+                found.extend(
+                    around.filter(|&&v| !std::mem::replace(&mut is_seen[v as usize], true)),
+                );
+                meter.charge(2 * self.graph.degree(u));
+            } else if !self.graph.has_edge(j, u) {
+                room -= self.point[u as usize];
+            }
+            is_missed = !is_seen[j as usize] && room > 0.0 && found.len() < LONGEST_ROW;
+        }
+        found.iter().for_each(|&v| is_seen[v as usize] = false);
+        found.retain(|&v| is_missed && !self.holds(v) && !self.graph.has_edge(j, v));
+        is_missed.then_some(found)
     }
 }

@@ -4,8 +4,12 @@
 //! counts only once the checker accepts it. So a missing row or an inexact LP costs time and never
 //! the answer. docs/internals/cuts.md has the rows and their proofs.
 
+mod arborescence;
+mod ascent;
 mod branch;
 mod connection;
+mod first_order;
+mod model;
 mod post_rows;
 mod relaxation;
 mod root;
@@ -20,11 +24,12 @@ use super::{Engine, Observed};
 use crate::instance::{Need, Support, Task};
 use crate::problem::{Cost, Problem};
 use crate::run::{Decline, Work};
+pub(crate) use first_order::FirstOrder;
 use relaxation::Relaxation;
 use root::Root;
 use worker::Worker;
 
-pub(super) const SUPPORT: Support = Support {
+pub(crate) const SUPPORT: Support = Support {
     problems: &[Problem::Secure, Problem::SecureConnected, Problem::Domination, Problem::Connected],
     needs: &[Need::Full, Need::Nothing, Need::Watch, Need::TwoWatchers],
     takes_costs: true,

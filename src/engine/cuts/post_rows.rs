@@ -3,6 +3,8 @@
 //! Column v is x_v. A vertex whose posts pay has a further column for each; otherwise x_v
 //! stands for them all, and gives each neighbour the most that any of them does.
 
+use smallvec::SmallVec;
+
 use super::simplex::Row;
 use super::terms::Terms;
 use crate::graph::Vertex;
@@ -19,8 +21,8 @@ const SMALL_SHARE: usize = 5;
 /// The posts of one neighbour of a vertex that defend it, and those that let it be private.
 #[derive(Default)]
 struct NeighbourPosts {
-    defends: Vec<u32>,
-    private: Vec<u32>,
+    defends: SmallVec<[u32; 4]>,
+    private: SmallVec<[u32; 4]>,
 }
 
 pub(super) struct PostRows {
@@ -57,13 +59,19 @@ pub(super) fn dominance_row(instance: &Instance, j: Vertex, terms: &mut Terms) -
 }
 
 impl PostRows {
-    pub(super) fn new(instance: &Instance, cap: usize, control: &Control) -> Option<Self> {
+    pub(super) fn new(
+        instance: &Instance,
+        cap: usize,
+        most_contributions: usize,
+        control: &Control,
+    ) -> Option<Self> {
         let (graph, posts) = (&instance.graph, Posts::new(instance, cap, control).ok()?);
         let contributions = graph.vertices().map(|k| posts.of(k).len() * graph.degree(k));
-        if contributions.sum::<usize>() > control.memory() / super::BYTES_PER_ENTRY {
+        if contributions.sum::<usize>() > most_contributions {
             return None;
         }
-        let mut services: Vec<Vec<NeighbourPosts>> = graph.vertices().map(|_| Vec::new()).collect();
+        let room = |v| Vec::with_capacity(if instance.is_needy(v) { graph.degree(v) } else { 0 });
+        let mut services: Vec<Vec<NeighbourPosts>> = graph.vertices().map(room).collect();
         let mut first_post = vec![graph.vertex_count() as u32];
         let mut meter = Meter::unlimited(control);
         for guard in graph.vertices() {

@@ -1,65 +1,34 @@
 //! The LP with its lazy rows and cuts. Every row holds in the whole tree.
 
-use std::sync::Arc;
-
-use super::post_rows::{PostRows, dominance_row};
+use super::model::Model;
+use super::rounding;
 use super::simplex::{LpStatus, Row, Simplex};
-use super::terms::Terms;
-use super::{connection, rounding};
 use crate::graph::Vertex;
-use crate::instance::{Domain, Task};
+use crate::instance::Task;
 use crate::problem::Cost;
-use crate::run::Meter;
 
-/// A cut is kept when the point is this far from it.
-const LEAST_DEPTH: f64 = 0.01;
-/// Longer cuts slow every pivot by more than they gain.
-const LONGEST_CUT: usize = 40;
-/// A round takes a cut only while its columns lie in at most this many others, on average.
-const MOST_OVERLAP: usize = 1;
 /// Times in a row that an added row may be found loose before it is dropped.
 const OLDEST: u8 = 3;
 
 #[derive(Clone)]
 pub(super) struct Relaxation {
     pub(super) lp: Simplex,
-    /// The connected problems have no private neighbours to speak of, and so no posts.
-    model: Option<Arc<PostRows>>,
-    terms: Terms,
+    model: Model,
     /// For each row after those that the LP started with.
     ages: Vec<u8>,
 }
 
 impl Relaxation {
     pub(super) fn new(task: &Task, cap: usize) -> Option<Self> {
-        let (instance, control) = (task.instance, task.control);
-        let model = match instance.problem.is_connected() {
-            true => None,
-            false => Some(Arc::new(PostRows::new(instance, cap, control)?)),
-        };
-        let columns = model.as_ref().map_or(instance.domains.len(), |model| model.columns());
-        let decided =
-            |&domain: &Domain| (domain != Domain::Free).then_some(domain == Domain::Guard);
-        let mut known: Vec<Option<bool>> = instance.domains.iter().map(decided).collect();
-        let mut costs: Vec<Cost> = instance.graph.vertices().map(|v| instance.cost(v)).collect();
-        costs.resize(columns, Cost::ZERO);
-        let mut lp = Simplex::new(costs, task.scale(), control.memory() / 4 / control.threads());
-        known.resize(columns, None);
-        known.iter().enumerate().for_each(|(column, &value)| lp.fix(column, value));
-        let mut terms = Terms::new(known);
-        let mut meter = Meter::unlimited(control);
-        for vertex in instance.graph.vertices() {
-            let mut rows = match &model {
-                Some(model) => model.first_rows(instance, vertex, &mut terms),
-                None => connection::watcher_row(instance, vertex, &mut terms).into_iter().collect(),
-            };
-            rows.extend(dominance_row(instance, vertex, &mut terms));
-            rows.into_iter().for_each(|row| lp.add_row(row));
-            if meter.stops_after(64 + instance.graph.degree(vertex)) {
-                return None;
-            }
-        }
-        Some(Self { lp, model, terms, ages: Vec::new() })
+        let (mut model, control) = (
+            Model::new(task, [cap, task.control.memory() / super::BYTES_PER_ENTRY], 0)?,
+            task.control,
+        );
+        let memory = control.memory() / 4 / control.threads();
+        let mut lp = Simplex::new(model.costs(task.instance), task.scale(), memory);
+        model.terms.known.iter().enumerate().for_each(|(column, &value)| lp.fix(column, value));
+        model.first_rows(task)?.into_iter().for_each(|row| lp.add_row(row));
+        Some(Self { lp, model, ages: Vec::new() })
     }
 
     /// Solves, stopping early once no cheaper set than the task's seems possible.
@@ -74,13 +43,13 @@ impl Relaxation {
 
     /// Fixes a column for the whole search.
     pub(super) fn settle(&mut self, column: u32, value: bool) {
-        self.terms.known[column as usize] = Some(value);
+        self.model.terms.known[column as usize] = Some(value);
         self.lp.fix(column as usize, Some(value));
     }
 
     /// Makes these the only fixed columns beside the settled ones.
     pub(super) fn load(&mut self, fixed: &[(u32, bool)]) {
-        let mut wanted = self.terms.known.clone();
+        let mut wanted = self.model.terms.known.clone();
         fixed.iter().for_each(|&(column, value)| wanted[column as usize] = Some(value));
         for (column, value) in wanted.into_iter().enumerate() {
             if self.lp.fixed(column) != value {
@@ -107,37 +76,23 @@ impl Relaxation {
 
     /// The problem's own rows that the point violates.
     pub(super) fn lazy_rows(&mut self, task: &Task) -> Vec<Row> {
-        let Task { instance, control, .. } = *task;
-        let (point, terms) = (self.lp.point(), &mut self.terms);
-        let (rows, passes) = match &self.model {
-            Some(model) => (model.separate(instance, point, terms, control), 10),
-            None => connection::separate(instance, point, terms, control),
-        };
-        self.lp.charge(3 * passes * instance.graph_size());
+        let (rows, touched) = self.model.lazy_rows(task, self.lp.point());
+        self.lp.charge(touched);
         rows
     }
 
-    /// The deepest rounding cuts that do not crowd the same columns.
     pub(super) fn cuts(&mut self, task: &Task) -> Vec<Row> {
         let (lp, vertices) = (&mut self.lp, task.instance.graph.vertex_count());
-        let mut cuts = rounding::zero_half(lp, &mut self.terms, task.control);
-        cuts.extend(rounding::gomory(lp, vertices, &mut self.terms, task.control));
-        let depth = |row: &Row| {
-            let norm: f64 = row.terms.iter().map(|term| f64::from(term.1).powi(2)).sum();
-            -row.slack(lp.point()) / norm.sqrt()
-        };
-        let mut cuts: Vec<(f64, Row)> = cuts.into_iter().map(|row| (depth(&row), row)).collect();
-        cuts.retain(|(depth, row)| *depth > LEAST_DEPTH && row.terms.len() <= LONGEST_CUT);
-        cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
-        cuts.dedup();
-        let mut uses = vec![0; lp.columns()];
-        cuts.retain(|(_, row)| {
-            let overlap: usize = row.terms.iter().map(|term| uses[term.0 as usize]).sum();
-            let is_taken = overlap <= MOST_OVERLAP * row.terms.len();
-            row.terms.iter().for_each(|term| uses[term.0 as usize] += usize::from(is_taken));
-            is_taken
-        });
-        cuts.into_iter().map(|(_, row)| row).collect()
+        let (mut cuts, touched) = rounding::zero_half(
+            lp.rows(),
+            lp.point(),
+            rounding::WHOLE,
+            &mut self.model.terms,
+            task.control,
+        );
+        lp.charge(touched);
+        cuts.extend(rounding::gomory(lp, vertices, &mut self.model.terms, task.control));
+        rounding::deepest(cuts, lp.point())
     }
 
     /// Adds rows, dropping those long loose, and says whether there were any.

@@ -14,9 +14,15 @@ const MOST_SUMMED: usize = 120;
 /// The most fractional odd columns in a sum that is still worth adding to.
 const MOST_ODD: usize = 60;
 /// Values this close to a whole number count as whole.
-const WHOLE: f64 = 1e-5;
+pub(super) const WHOLE: f64 = 1e-5;
 /// A parity sum is cut when its slacks and roundings cost less; at 1 nothing would be violated.
 const PARITY_COST: f64 = 0.9;
+/// A cut is kept when the point is this far from it.
+const LEAST_DEPTH: f64 = 0.01;
+/// Longer cuts slow every pivot by more than they gain.
+const LONGEST_CUT: usize = 40;
+/// A round takes a cut only while its columns lie in at most this many others, on average.
+const MOST_OVERLAP: usize = 1;
 
 /// Rounds Σ multiplier · (row − slack) modulo `modulus`, measuring each column from the end that
 /// `point` is nearer to.
@@ -110,21 +116,28 @@ fn either(a: &[u32], b: &[u32]) -> Vec<u32> {
 }
 
 /// Eliminates the fractional columns modulo 2, the costliest to round first, and cuts with each
-/// sum as soon as it is odd and cheap.
-pub(super) fn zero_half(lp: &mut Simplex, terms: &mut Terms, control: &Control) -> Vec<Row> {
-    let point = lp.point();
+/// sum as soon as it is odd and cheap. Values within `whole` of a whole number count as whole.
+/// Also returns the entries touched.
+pub(super) fn zero_half(
+    all: &[Row],
+    point: &[f64],
+    whole: f64,
+    terms: &mut Terms,
+    control: &Control,
+) -> (Vec<Row>, usize) {
+    let slacks: Vec<f64> = all.iter().map(|row| row.slack(point).max(0.0)).collect();
     let cost = |column: u32| fraction(point[column as usize]);
     let mut holders: Vec<Vec<u32>> = vec![Vec::new(); point.len()];
     let mut sums = Vec::new();
-    for (at, row) in lp.rows().iter().enumerate().filter(|row| lp.slack(row.0) < PARITY_COST) {
+    for (at, row) in all.iter().enumerate().filter(|row| slacks[row.0] < PARITY_COST) {
         let odd = row.terms.iter().filter(|term| term.1 % 2 != 0).map(|term| term.0);
         let high = odd.clone().filter(|&column| point[column as usize] > 0.5).count();
-        let columns: Vec<u32> = odd.filter(|&column| cost(column) > WHOLE).collect();
+        let columns: Vec<u32> = odd.filter(|&column| cost(column) > whole).collect();
         columns.iter().for_each(|&column| holders[column as usize].push(sums.len() as u32));
-        let (is_odd, slack) = ((row.least + high as i64) % 2 != 0, lp.slack(at).max(0.0));
+        let (is_odd, slack) = ((row.least + high as i64) % 2 != 0, slacks[at]);
         sums.push(Parity { rows: vec![at as u32], columns, is_odd, slack });
     }
-    let mut order: Vec<u32> = (0..point.len() as u32).filter(|&c| cost(c) > WHOLE).collect();
+    let mut order: Vec<u32> = (0..point.len() as u32).filter(|&c| cost(c) > whole).collect();
     order.sort_by(|&a, &b| cost(b).total_cmp(&cost(a)));
     let (mut cuts, mut touched) = (Vec::new(), 0);
     let mut meter = Meter::unlimited(control);
@@ -145,12 +158,12 @@ pub(super) fn zero_half(lp: &mut Simplex, terms: &mut Terms, control: &Control) 
             let old = std::mem::take(&mut sums[at as usize]);
             let (rows, columns) =
                 (either(&old.rows, &pivot.rows), either(&old.columns, &pivot.columns));
-            let slack: f64 = rows.iter().map(|&row| lp.slack(row as usize).max(0.0)).sum();
+            let slack: f64 = rows.iter().map(|&row| slacks[row as usize]).sum();
             let is_odd = old.is_odd != pivot.is_odd;
             touched += 50 + 10 * (rows.len() + columns.len());
             if is_odd && slack + columns.iter().map(|&c| cost(c)).sum::<f64>() < PARITY_COST {
                 let multipliers: Vec<(u32, i64)> = rows.iter().map(|&row| (row, 1)).collect();
-                cuts.extend(round(lp.rows(), &multipliers, 2, point, terms));
+                cuts.extend(round(all, &multipliers, 2, point, terms));
             } else if slack < PARITY_COST && rows.len() <= MOST_SUMMED && columns.len() <= MOST_ODD
             {
                 pivot.columns.iter().for_each(|&other| holders[other as usize].push(at));
@@ -158,6 +171,25 @@ pub(super) fn zero_half(lp: &mut Simplex, terms: &mut Terms, control: &Control) 
             }
         }
     }
-    lp.charge(touched);
-    cuts
+    (cuts, touched)
+}
+
+/// The deepest cuts that do not crowd the same columns.
+pub(super) fn deepest(cuts: Vec<Row>, point: &[f64]) -> Vec<Row> {
+    let depth = |row: &Row| {
+        let norm: f64 = row.terms.iter().map(|term| f64::from(term.1).powi(2)).sum();
+        -row.slack(point) / norm.sqrt()
+    };
+    let mut cuts: Vec<(f64, Row)> = cuts.into_iter().map(|row| (depth(&row), row)).collect();
+    cuts.retain(|(depth, row)| *depth > LEAST_DEPTH && row.terms.len() <= LONGEST_CUT);
+    cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
+    cuts.dedup();
+    let mut uses = vec![0; point.len()];
+    cuts.retain(|(_, row)| {
+        let overlap: usize = row.terms.iter().map(|term| uses[term.0 as usize]).sum();
+        let is_taken = overlap <= MOST_OVERLAP * row.terms.len();
+        row.terms.iter().for_each(|term| uses[term.0 as usize] += usize::from(is_taken));
+        is_taken
+    });
+    cuts.into_iter().map(|(_, row)| row).collect()
 }

@@ -6,6 +6,7 @@ use crate::base::rng::Rng;
 use crate::graph::Graph;
 use crate::reduce::reduce;
 use crate::run::Control;
+use crate::schedule::Kind;
 use crate::testing::*;
 
 /// Solves in small slices; `skips_root` forces the tree to do all the work.
@@ -46,7 +47,7 @@ fn agrees_with_the_tree_search_where_cuts_are_needed() {
         if round % 4 >= 2 {
             give_costs(&mut rng, &mut instance);
         }
-        let optimum = optimum_by_tree(&instance);
+        let optimum = optimum_by(Kind::Tree, &instance);
         with_task(&instance, &options, Some(optimum), |task| {
             solve(task, [0, MOST_POSTS][round % 2], false);
             assert_eq!((task.lower_bound(), task.best_cost()), (optimum, optimum));
@@ -94,4 +95,38 @@ fn connection_rows_keep_every_solution() {
         }
     }
     assert!(checked > 300, "only {checked} rows were separated");
+}
+
+/// Runs it until it stalls, and returns its bound.
+fn first_order_bound(task: &Task) -> Cost {
+    let mut engine = FirstOrder::new(task).unwrap();
+    while !task.is_solved() && calls(task, "first-order") < 10 && engine.run(task, 50) {}
+    task.lower_bound()
+}
+
+#[test]
+fn the_first_order_bound_never_passes_the_optimum_and_mostly_meets_it() {
+    let (mut rng, options, mut met) = (Rng::new(7), on_threads(1), [0; 2]);
+    for _ in 0..800 {
+        let instance = varied_instance(&mut rng, SUPPORT, 12);
+        let pieces = reduce(instance.clone(), &Control::new(&options)).open;
+        for instance in pieces.iter().map(|piece| &piece.instance).chain([&instance]) {
+            let optimum = optimum(instance);
+            let bound = with_task(instance, &options, Some(optimum), first_order_bound);
+            met[usize::from(instance.problem.is_connected())] += usize::from(bound == optimum);
+        }
+    }
+    assert!(met[0] > 500 && met[1] > 100, "{met:?}");
+}
+
+#[test]
+fn the_first_order_bound_is_near_the_optimum_of_road_maps() {
+    let mut rng = Rng::new(8);
+    for &problem in Problem::ALL {
+        let instance = road_map(&mut rng, problem, [4, 70]);
+        let exact = if problem.is_connected() { Kind::ConnectedSweep } else { Kind::Decomposition };
+        let optimum = optimum_by(exact, &instance);
+        let bound = with_task(&instance, &on_threads(1), Some(optimum), first_order_bound);
+        assert!(100 * bound.0 >= 94 * optimum.0, "{problem}: {bound:?} of {optimum:?}");
+    }
 }

@@ -1,6 +1,7 @@
 //! The pass up the decomposition: at each vertex, join the tables that hold it and forget it.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use super::bag::Bag;
 use super::history::{Histories, Link};
@@ -8,8 +9,8 @@ use super::operation::{Batch, Operation};
 use super::ordering::Bags;
 use super::table::Table;
 use crate::graph::Vertex;
-use crate::instance::Task;
-use crate::run::{Meter, Work};
+use crate::instance::Instance;
+use crate::run::{Control, Decline, Meter};
 
 /// Word operations in a step of the meter.
 const OPERATIONS_PER_STEP: usize = 3;
@@ -19,12 +20,13 @@ const SETUP_OPERATIONS: usize = 200;
 const WORTH_PRUNING: usize = if cfg!(test) { 2 } else { 24 };
 
 pub(super) struct BottomUp {
-    bags: Bags,
+    bags: Arc<Bags>,
     pub(super) position: usize,
     bag: Bag,
     /// The tables that wait at each position, and their bytes.
     waiting: Vec<Vec<Table>>,
     bytes: usize,
+    memory: usize,
     operation: Option<Operation>,
     batches: Vec<Batch>,
     histories: Histories,
@@ -33,13 +35,15 @@ pub(super) struct BottomUp {
 }
 
 impl BottomUp {
-    pub(super) fn new(bags: Bags, task: &Task) -> Self {
+    /// Its tables may take `memory` bytes.
+    pub(super) fn new(bags: Arc<Bags>, instance: &Instance, memory: usize) -> Self {
         Self {
             position: 0,
-            bag: bags.bag(task.instance, 0),
-            waiting: task.instance.graph.vertices().map(|_| Vec::new()).collect(),
+            bag: bags.bag(instance, 0),
+            waiting: instance.graph.vertices().map(|_| Vec::new()).collect(),
             bags,
             bytes: 0,
+            memory: (memory as u64).min(Histories::MOST_BYTES) as usize,
             operation: None,
             batches: Vec::new(),
             histories: Histories::default(),
@@ -47,39 +51,45 @@ impl BottomUp {
         }
     }
 
-    /// Goes on for about `budget`, and says whether more work could finish it.
-    pub(super) fn run(&mut self, task: &Task, budget: Work) -> bool {
-        let mut meter = Meter::new(task.control, budget);
+    /// Before the first step, adds a table on one vertex for the others to join.
+    pub(super) fn seed(&mut self, position: usize, table: Table) {
+        self.bytes += table.bytes();
+        self.waiting[position].push(table);
+    }
+
+    /// Goes on until the meter is spent, or returns what a cheapest row is made of.
+    pub(super) fn run(
+        &mut self,
+        instance: &Instance,
+        control: &Control,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Vertex>>, Decline> {
         while let Some(vertex) = self.bags.vertex(self.position) {
-            if meter.is_spent() || task.is_solved() {
-                return !meter.is_stopped() && !task.is_solved();
+            if meter.is_spent() {
+                return Decline::Stopped.unless(!meter.is_stopped()).map(|()| None);
             }
-            let Some(operations) = self.step(task, vertex) else { return false };
+            let operations = self.step(instance, control, vertex).ok_or(Decline::Outgrown)?;
             meter.charge(operations / OPERATIONS_PER_STEP);
         }
-        let guards = self.histories.guards(std::mem::take(&mut self.finished));
-        task.offer(&guards);
-        task.prove(task.instance.cost_of(&guards));
-        false
+        Ok(Some(self.histories.guards(std::mem::take(&mut self.finished))))
     }
 
     /// `None` when the tables outgrow their limits.
-    fn step(&mut self, task: &Task, vertex: Vertex) -> Option<usize> {
-        let memory = (task.control.memory() as u64 / 2).min(Histories::MOST_BYTES) as usize;
-        let room = memory.checked_sub(self.bytes + self.histories.bytes())?;
+    fn step(&mut self, instance: &Instance, control: &Control, vertex: Vertex) -> Option<usize> {
+        let room = self.memory.checked_sub(self.bytes + self.histories.bytes())?;
         let mut operation = match self.operation.take() {
             Some(operation) => operation,
             None => self.next_operation(vertex, room)?,
         };
         (operation.bytes() <= room).then_some(())?;
         let steps =
-            operation.advance(&self.bag, &mut self.batches, &mut self.histories, task.control)?;
+            operation.advance(&self.bag, &mut self.batches, &mut self.histories, control)?;
         if !operation.is_finished() {
             self.operation = Some(operation);
         } else if self.is_worth_pruning(&operation) {
             self.operation = Some(Operation::prune(operation.result));
         } else {
-            self.file(operation.result, task)?;
+            self.file(operation.result, instance)?;
         }
         Some(steps + SETUP_OPERATIONS)
     }
@@ -114,7 +124,7 @@ impl BottomUp {
     }
 
     /// Puts a finished table where it is next needed.
-    fn file(&mut self, table: Table, task: &Task) -> Option<()> {
+    fn file(&mut self, table: Table, instance: &Instance) -> Option<()> {
         let is_forgotten = table.scope >> self.bag.leaving & 1 == 0;
         match if is_forgotten { self.bags.parent(self.position) } else { Some(self.position) } {
             Some(home) => {
@@ -128,7 +138,7 @@ impl BottomUp {
             self.position += 1;
             if let Some(tables) = self.waiting.get_mut(self.position) {
                 tables.sort_by_key(|table| Reverse((table.scope.count_ones(), table.scope)));
-                self.bag = self.bags.bag(task.instance, self.position);
+                self.bag = self.bags.bag(instance, self.position);
             }
         }
         Some(())

@@ -8,6 +8,7 @@ mod index;
 mod operation;
 mod ordering;
 mod pareto;
+mod priced;
 mod state;
 mod table;
 #[cfg(test)]
@@ -16,12 +17,13 @@ mod tests;
 use super::{Engine, Observed};
 use crate::instance::{Need, Support, Task};
 use crate::problem::Problem;
-use crate::run::{Decline, Work};
+use crate::run::{Decline, Meter, Work};
 use crate::structure::elimination::Rule;
 use bottom_up::BottomUp;
 use ordering::{Bags, RatedOrder, Setup};
+pub(crate) use priced::{Import, Prepared};
 
-pub(super) const SUPPORT: Support = Support {
+pub(crate) const SUPPORT: Support = Support {
     problems: &[Problem::Secure, Problem::Domination],
     needs: &[Need::Full, Need::Nothing],
     takes_costs: true,
@@ -70,6 +72,8 @@ pub(crate) struct Decomposition {
     order_search: Option<OrderSearch>,
     bottom_up: Option<BottomUp>,
     forecast: Work,
+    /// On its tables, or the most once it has given up.
+    spent: Work,
 }
 
 impl Decomposition {
@@ -85,6 +89,7 @@ impl Decomposition {
             forecast: order_search.best.forecast,
             order_search: Some(order_search),
             bottom_up: None,
+            spent: 0,
         })
     }
 }
@@ -92,6 +97,7 @@ impl Decomposition {
 impl Engine for Decomposition {
     fn observe(&self, observed: &mut Observed) {
         observed.forecast = Some(self.forecast);
+        observed.table_work = self.spent;
         observed.ordering_work =
             self.order_search.as_ref().filter(|it| it.pays()).map(|it| it.spent);
     }
@@ -99,7 +105,8 @@ impl Engine for Decomposition {
     /// Seeks a better order, or follows the best.
     fn run(&mut self, task: &Task, budget: Work) -> bool {
         if let Some(OrderSearch { setup, best, .. }) = self.order_search.take_if(|it| !it.pays()) {
-            self.bottom_up = Some(BottomUp::new(Bags::new(setup, best), task));
+            let bags = Bags::new(setup, best).into();
+            self.bottom_up = Some(BottomUp::new(bags, task.instance, task.control.memory() / 2));
         }
         if let Some(order_search) = &mut self.order_search {
             order_search.run(task, budget);
@@ -108,9 +115,15 @@ impl Engine for Decomposition {
         }
         let Some(bottom_up) = &mut self.bottom_up else { return false };
         let (first, stopwatch) = (bottom_up.position, task.control.stopwatch());
-        let can_go_on = bottom_up.run(task, budget);
+        let outcome =
+            bottom_up.run(task.instance, task.control, &mut Meter::new(task.control, budget));
         let vertices = (bottom_up.position - first) as u64;
         task.control.record("decomposition", vertices, 0, stopwatch.elapsed());
-        can_go_on
+        if let Ok(Some(guards)) = &outcome {
+            task.offer(guards);
+            task.prove(task.instance.cost_of(guards));
+        }
+        self.spent = if outcome.is_ok() { self.spent.saturating_add(budget) } else { Work::MAX };
+        outcome == Ok(None)
     }
 }

@@ -1,5 +1,7 @@
 //! The elimination order, a forecast of its work, and its bags.
 
+use std::ops::RangeInclusive;
+
 use fixedbitset::FixedBitSet;
 
 use super::bag::{Bag, SLOTS};
@@ -16,6 +18,11 @@ const SETTLED_GROWTH: (f64, f64) = (2.0, 1.15);
 const DECIDED_GROWTH: (f64, f64) = (1.0, 1.6);
 /// With costs fewer rows tie, so fewer are dominated.
 const COST_GROWTH: f64 = 1.25;
+/// A guard with a spare has one more state.
+const SPARE_GROWTH: f64 = 1.2;
+/// A long path damps what one end asks of the other, as in water networks. Past this share of
+/// vertices on paths, the growth falls at this rate.
+const PATH_DAMPING: (f64, f64) = (0.3, 0.45);
 const EDGE_SHRINKAGE: f64 = 0.92;
 const ROWS_PER_WORK: f64 = 8.0;
 const PAIRS_PER_WORK: f64 = 40.0;
@@ -100,11 +107,20 @@ impl Setup {
     /// Counts each bag's rows, and the pairs that joining its two largest tables makes.
     fn forecast(&self, instance: &Instance, elimination: &Elimination) -> Work {
         let growth = |v: Vertex| match instance.domain(v) {
+            Domain::Free if self.spares[v as usize].is_some() => {
+                (FREE_GROWTH.0, FREE_GROWTH.1 * SPARE_GROWTH)
+            }
             Domain::Free if self.settled[v as usize] => SETTLED_GROWTH,
             Domain::Free => FREE_GROWTH,
             _ => DECIDED_GROWTH,
         };
-        let spread = if instance.has_costs() { COST_GROWTH } else { 1.0 };
+        let count = |degrees: RangeInclusive<usize>| {
+            self.graph.vertices().filter(|&v| degrees.contains(&self.graph.degree(v))).count()
+                as f64
+        };
+        let on_paths = count(1..=2) / count(1..=usize::MAX).max(1.0);
+        let damping = 1.0 - PATH_DAMPING.1 * (on_paths - PATH_DAMPING.0).max(0.0);
+        let spread = damping * if instance.has_costs() { COST_GROWTH } else { 1.0 };
         let mut largest = vec![[0.0f64; 2]; elimination.order.len()];
         let mut total = 0.0;
         for (at, &vertex) in elimination.order.iter().enumerate() {
@@ -145,6 +161,12 @@ impl Bags {
 
     pub(super) fn vertex(&self, position: usize) -> Option<Vertex> {
         self.elimination.order.get(position).copied()
+    }
+
+    /// Where a vertex is eliminated, and its slot, unless it is settled.
+    pub(super) fn unsettled_place(&self, vertex: Vertex) -> Option<(usize, usize)> {
+        let place = (self.elimination.position(vertex), self.slots[vertex as usize].into());
+        (!self.setup.settled[vertex as usize]).then_some(place)
     }
 
     /// Where the table made at `position` is next needed.

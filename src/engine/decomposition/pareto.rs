@@ -25,6 +25,7 @@ pub(super) struct ParetoSet {
     index: SupersetIndex,
     /// Where each rank starts in `sorted`.
     starts: Vec<u32>,
+    keys: Vec<u64>,
     sorted: Vec<Candidate>,
     pub(super) steps: usize,
 }
@@ -104,9 +105,19 @@ impl ParetoSet {
         let rank = |row: &Candidate| {
             (row.cost - least) * ranks + u64::from((any & !row.state.bits()).count_ones())
         };
+        let (buckets, len) = ((most - least + 1) * ranks, self.rows.len() as u64);
+        let shift = len.ilog2() + 1;
+        if buckets > BUCKETS_PER_ROW * len && buckets.leading_zeros() >= shift {
+            self.keys.clear();
+            self.keys.extend(self.rows.iter().zip(0..).map(|(row, at)| rank(row) << shift | at));
+            self.keys.sort_unstable();
+            self.sorted.clear();
+            self.sorted
+                .extend(self.keys.iter().map(|key| self.rows[(key & ((1 << shift) - 1)) as usize]));
+            return any & !all;
+        }
         self.sorted.clone_from(&self.rows);
-        let buckets = (most - least + 1) * ranks;
-        if buckets > BUCKETS_PER_ROW * self.rows.len() as u64 {
+        if buckets > BUCKETS_PER_ROW * len {
             self.sorted.sort_unstable_by_key(rank);
             return any & !all;
         }

@@ -11,8 +11,9 @@ fn assert_solves(instance: &Instance, rule: Rule, threads: usize) {
     assert!(run_honestly(instance, &options, |task| {
         let setup = Setup::new(instance);
         let order = setup.order(instance, rule, task.control, &mut 0).unwrap();
-        let mut bottom_up = BottomUp::new(Bags::new(setup, order), task);
-        while bottom_up.run(task, 1) {}
+        let bottom_up = Some(BottomUp::new(Bags::new(setup, order).into(), instance, 1 << 30));
+        let mut engine = Decomposition { order_search: None, bottom_up, forecast: 0, spent: 0 };
+        while engine.run(task, 1) {}
         assert_eq!(task.best_cost(), optimum(instance), "{instance:?}");
     }));
 }

@@ -24,6 +24,9 @@ const FIRST_PASS_STEPS: usize = 4_000_000;
 /// A round starts by trying to add a guard in one move of this many, which melts the set...
 const HOTTEST: usize = 100;
 
+/// ...or in one of this fraction of the guards, since a large set has no time to freeze again...
+const GUARDS_PER_COLDNESS: usize = 10;
+
 /// ...and ends at one in this many, when it has frozen.
 const COLDEST: usize = 10_000;
 
@@ -70,7 +73,7 @@ impl Annealing {
     fn cool(&mut self) {
         self.coldness += self.coldness.div_ceil(8);
         if self.coldness > COLDEST {
-            self.coldness = HOTTEST;
+            self.coldness = (self.movable.len() / GUARDS_PER_COLDNESS).clamp(HOTTEST, COLDEST / 4);
             self.patience += self.patience.div_ceil(2);
             self.reach = LONGEST_REACH.min(2 * self.reach);
         }

@@ -25,6 +25,11 @@ const HUB_RATIO: usize = 2;
 /// Offers a solution from which no guard can be dropped, as far as near-linear time can tell.
 /// If the run stops, or memory is short, it offers the fallback.
 pub(crate) fn greedy(task: &Task) {
+    greedy_from(task, &[]);
+}
+
+/// The same, starting from those of `start` that are allowed. The connected problems ignore them.
+pub(crate) fn greedy_from(task: &Task, start: &[Vertex]) {
     let instance = task.instance;
     if !super::SUPPORT.covers(instance) {
         return;
@@ -35,8 +40,8 @@ pub(crate) fn greedy(task: &Task) {
         task.control.stopped().is_none() && super::bytes(instance) <= task.control.memory();
     let guards = match instance.problem {
         _ if !can_start => None,
-        Problem::Secure => unconnected(instance, ListDefence::new(instance), meter),
-        Problem::Domination => unconnected(instance, Cover::new(instance), meter),
+        Problem::Secure => unconnected(instance, start, ListDefence::new(instance), meter),
+        Problem::Domination => unconnected(instance, start, Cover::new(instance), meter),
         Problem::Connected | Problem::SecureConnected => connected(instance, meter),
         _ => None,
     };
@@ -50,11 +55,18 @@ pub(crate) fn greedy(task: &Task) {
 
 fn unconnected<N: Needs>(
     instance: &Instance,
+    start: &[Vertex],
     mut needs: N,
     meter: &mut Meter,
 ) -> Option<Vec<Vertex>> {
+    let chosen = start.iter().copied().filter(|&v| instance.domain(v) == Domain::Free);
+    for guard in instance.having(Domain::Guard).chain(chosen) {
+        if !meter.is_stopped() {
+            needs.add(&instance.graph, guard, meter);
+        }
+    }
     meet_needs(instance, &mut needs, meter)?;
-    if instance.problem.is_secure() {
+    if instance.problem.is_secure() && start.is_empty() {
         relieve_hubs(instance, &mut needs, meter);
     }
     drop_spare_guards(instance, &mut needs, meter);
@@ -68,11 +80,6 @@ fn unconnected<N: Needs>(
 
 fn meet_needs<N: Needs>(instance: &Instance, needs: &mut N, meter: &mut Meter) -> Option<()> {
     let graph = &instance.graph;
-    for guard in graph.vertices().filter(|&v| instance.domain(v) == Domain::Guard) {
-        if !meter.is_stopped() {
-            needs.add(graph, guard, meter);
-        }
-    }
     // Once all vertices are watched, a new guard has no privates and defends every neighbour.
     for kind in 0..N::KINDS {
         let mut buckets = Buckets::of_free(instance);

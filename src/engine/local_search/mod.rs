@@ -18,7 +18,7 @@ mod repair;
 mod tests;
 mod weighting;
 
-pub(crate) use greedy::greedy;
+pub(crate) use greedy::{greedy, greedy_from};
 
 use super::{Engine, IS_COMPACT};
 use crate::base::rng::Rng;
@@ -34,7 +34,7 @@ use dense::DenseDefence;
 use repair::Repair;
 use weighting::Weighting;
 
-pub(super) const SUPPORT: Support = Support {
+pub(crate) const SUPPORT: Support = Support {
     problems: &[Problem::Secure, Problem::SecureConnected, Problem::Domination, Problem::Connected],
     needs: &[Need::Full, Need::Nothing, Need::Watch, Need::TwoWatchers],
     takes_costs: true,
@@ -101,11 +101,21 @@ fn weighting(graph: &Graph, needs: impl Needs + 'static, rng: Rng) -> Box<dyn Wa
 }
 
 impl Engine for LocalSearch {
-    /// Searches on for `budget`, from the task's best set if that beats its own. Taking up a set
-    /// costs a pass over the graph, which only a stop of the run cuts short.
     fn run(&mut self, task: &Task, budget: Work) -> bool {
+        let stopwatch = task.control.stopwatch();
+        let (moves, offers) = self.walk_on(task, budget);
+        task.control.record("local-search", moves, offers, stopwatch.elapsed());
+        true
+    }
+}
+
+impl LocalSearch {
+    /// Searches on for `budget`, from the task's best set if that beats its own. Taking up a set
+    /// costs a pass over the graph, which only a stop of the run cuts short. Returns its moves
+    /// and its improvements.
+    pub(crate) fn walk_on(&mut self, task: &Task, budget: Work) -> (u64, u64) {
         let Self { walk, best } = self;
-        let (instance, stopwatch) = (task.instance, task.control.stopwatch());
+        let instance = task.instance;
         let is_cached = instance.graph.vertex_count() <= CACHED_VERTICES;
         let budget = if is_cached { budget } else { budget.div_ceil(CACHE_MISS_SLOWDOWN) };
         let mut meter = Meter::new(task.control, budget);
@@ -129,8 +139,7 @@ impl Engine for LocalSearch {
             }
         }
         offer(best);
-        task.control.record("local-search", moves, offers, stopwatch.elapsed());
-        true
+        (moves, offers)
     }
 }
 

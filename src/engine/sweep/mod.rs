@@ -10,6 +10,7 @@ mod index;
 mod meeting;
 mod moves;
 mod node;
+mod ordering;
 mod pass;
 mod passes;
 mod stage;
@@ -19,16 +20,15 @@ mod tests;
 
 use super::{Engine, IS_COMPACT, Observed};
 use crate::bound::prices::exact_measure;
-use crate::graph::Vertex;
 use crate::instance::posts::Posts;
-use crate::instance::{Instance, Need, Support, Task};
+use crate::instance::{Need, Support, Task};
 use crate::problem::{Cost, Problem};
-use crate::run::{Control, Decline, Work};
-use crate::structure::order::Order;
+use crate::run::{Decline, Work};
 use node::{COST_BITS, SLOTS};
+use ordering::Ordering;
 use passes::{Passes, Setup};
 
-pub(super) const SUPPORT: Support = Support {
+pub(crate) const SUPPORT: Support = Support {
     problems: &[Problem::Secure, Problem::Domination],
     needs: &[Need::Full, Need::Nothing, Need::Watch, Need::TwoWatchers],
     takes_costs: true,
@@ -50,7 +50,7 @@ const BYTES_PER_POST: usize = 160;
 
 pub(crate) struct Sweep {
     setup: Setup,
-    width: usize,
+    ordering: Ordering,
     passes: Words,
 }
 
@@ -58,6 +58,16 @@ enum Words {
     One(Passes<{ if IS_COMPACT { 4 } else { 1 } }>),
     Two(Passes<{ if IS_COMPACT { 4 } else { 2 } }>),
     Four(Passes<4>),
+}
+
+impl Words {
+    fn new(slots: usize) -> Self {
+        match slots.div_ceil(SLOTS) {
+            ..=1 => Self::One(Passes::new()),
+            2 => Self::Two(Passes::new()),
+            _ => Self::Four(Passes::new()),
+        }
+    }
 }
 
 impl Sweep {
@@ -74,42 +84,34 @@ impl Sweep {
         let bytes = BYTES_PER_VERTEX * graph.vertex_count();
         let bytes = bytes.saturating_add(graph.edge_count().saturating_mul(2 * BYTES_PER_ARC));
         Decline::Memory.unless(bytes <= control.memory() / 2)?;
-        let (order, width) = narrow_order(instance, control).ok_or(Decline::Width)?;
+        let (ordering, order) = Ordering::new(task).ok_or(Decline::Width)?;
         let slots = steps::slots_needed(instance, &order);
         Decline::Width.unless(slots <= MAX_WIDTH)?;
         let posts = Posts::new(instance, MAX_POSTS, control)?;
         Decline::Posts.unless(posts.is_exact())?;
         let bytes = bytes.saturating_add(posts.count().saturating_mul(BYTES_PER_POST));
         let memory = control.memory().checked_sub(bytes).ok_or(Decline::Memory)?;
-        let passes = match slots.div_ceil(SLOTS) {
-            ..=1 => Words::One(Passes::new()),
-            2 => Words::Two(Passes::new()),
-            _ => Words::Four(Passes::new()),
-        };
-        Ok(Self { setup: Setup { order, posts, scale, pricer: None, memory }, width, passes })
+        Ok(Self {
+            setup: Setup { order, posts, scale, pricer: None, memory },
+            ordering,
+            passes: Words::new(slots),
+        })
     }
-}
-
-/// The vertices that may hold a guard, in a narrow order of the instance's shape, and its width.
-fn narrow_order(instance: &Instance, control: &Control) -> Option<(Vec<Vertex>, usize)> {
-    let (shape, places) = instance.shape();
-    let Order { vertices, width, .. } = Order::narrow(&shape, MAX_WIDTH, control)?;
-    let mut positions = vec![0; vertices.len()];
-    vertices.iter().zip(0u64..).for_each(|(&v, at)| positions[v as usize] = at);
-    let key = |v: Vertex| positions[places[v as usize] as usize] << 32 | u64::from(v);
-    let mut keys: Vec<u64> = instance.allowed().into_iter().map(key).collect();
-    keys.sort_unstable();
-    Some((keys.into_iter().map(|key| key as Vertex).collect(), width))
 }
 
 impl Engine for Sweep {
     fn observe(&self, observed: &mut Observed) {
-        observed.sweep_width = Some(self.width);
+        observed.sweep_width = Some(self.ordering.width);
     }
 
     /// A turn goes on where the last paused, unless pausing would have held more than an eighth of
     /// the memory.
     fn run(&mut self, task: &Task, budget: Work) -> bool {
+        if let Some(order) = self.ordering.improve(task, budget)
+            && let slots @ ..=MAX_WIDTH = steps::slots_needed(task.instance, &order)
+        {
+            (self.setup.order, self.passes) = (order, Words::new(slots));
+        }
         match &mut self.passes {
             Words::One(passes) => passes.run(&mut self.setup, task, budget),
             Words::Two(passes) => passes.run(&mut self.setup, task, budget),

@@ -7,14 +7,12 @@
 //! a solution sum to at most the waste of the whole.
 
 use super::node::{Levels, SLOTS};
-use crate::bound::prices::{Prices, UNIT};
+use crate::bound::prices::{Prices, UNIT, measure};
 use crate::graph::Vertex;
 use crate::instance::posts::{Level, Posts};
 use crate::instance::{Domain, Instance};
 use crate::problem::{Cost, Scale};
 use crate::run::{Control, Meter};
-
-const LEVELS: [Level; 4] = [Level::Untouched, Level::Watched, Level::Defended, Level::Done];
 
 /// The debt at a level from which a vertex cannot become done. No node has such a level.
 const HOPELESS: i64 = i64::MAX / 1024;
@@ -78,7 +76,7 @@ struct Contributor {
 
 impl Contributor {
     fn contributions(&self) -> impl Iterator<Item = Level> {
-        LEVELS.into_iter().filter(|&level| self.offers[level as usize])
+        Level::ALL.into_iter().filter(|&level| self.offers[level as usize])
     }
 }
 
@@ -146,7 +144,7 @@ impl<const W: usize> Steps<W> {
             let step = &mut self.steps[direction as usize][contributor.position];
             step.fields.push(Field { slot, before: debts[at], after: debts[at + 1] });
             step.touched.raise(slot, Level::Done);
-            step.required.raise(slot, LEVELS[3 - most as usize]);
+            step.required.raise(slot, most.complement());
             if at + 1 == contributors.len() {
                 step.leaving.raise(slot, Level::Done);
             } else if is_all_or_nothing {
@@ -193,7 +191,7 @@ impl<const W: usize> Step<W> {
             fields: Vec::with_capacity(instance.graph.degree(vertex) + 1),
             choices: no_guard.into_iter().chain(posts.of(vertex).map(guard)).collect(),
             cost: instance.cost(vertex).0,
-            measure: prices.scale.measure(instance.cost(vertex), UNIT as u64, u64::MAX) as i64,
+            measure: measure(instance, prices.scale, vertex),
             least_cost: prices.least_cost(vertex),
             touched: Levels::EMPTY,
             required: Levels::EMPTY,
@@ -276,7 +274,7 @@ fn debts(
         let later = debts[at + 1];
         for contribution in contributor.contributions() {
             let price = price(contributor, contribution);
-            for (debt, level) in debts[at].iter_mut().zip(LEVELS) {
+            for (debt, level) in debts[at].iter_mut().zip(Level::ALL) {
                 *debt = (*debt).min(price + later[level.join(contribution) as usize]);
             }
         }

@@ -10,6 +10,7 @@ use crate::bound::prices::Pricer;
 use crate::graph::{Graph, Vertex};
 use crate::instance::{Domain, Instance};
 use crate::run::Control;
+use crate::structure::order::Order;
 use crate::testing::*;
 
 fn random_case(rng: &mut Rng) -> (Instance, Options) {

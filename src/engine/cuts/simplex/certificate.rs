@@ -4,8 +4,8 @@
 //! with each x at one end. The duals are rounded to integers and this sum is taken exactly, so
 //! bad duals give a weak bound and never a wrong one.
 
-use super::Simplex;
-use crate::problem::Cost;
+use super::{Row, Simplex};
+use crate::problem::{Cost, Scale};
 
 /// The price that stands for 1.
 const UNIT: i128 = 1 << 30;
@@ -18,6 +18,8 @@ pub(crate) struct Certificate {
     bound: i128,
     /// Zero for fixed columns.
     reduced_costs: Vec<i128>,
+    /// The entries that it took.
+    touched: usize,
 }
 
 fn round_up(bound: i128) -> Cost {
@@ -25,6 +27,36 @@ fn round_up(bound: i128) -> Cost {
 }
 
 impl Certificate {
+    /// The `duals` count typical guards of `scale`.
+    pub(crate) fn new(
+        costs: &[Cost],
+        scale: Scale,
+        rows: &[Row],
+        duals: impl IntoIterator<Item = f64>,
+        fixed: impl Fn(usize) -> Option<bool>,
+    ) -> Self {
+        let mut reduced_costs: Vec<i128> =
+            costs.iter().map(|&cost| i128::from(cost.0) * UNIT).collect();
+        let (typical, mut bound, mut touched) = (i128::from(scale.typical().0), 0, 0);
+        for (row, dual) in rows.iter().zip(duals) {
+            let price = (i128::from((dual * UNIT as f64) as i64) * typical).min(HIGHEST_PRICE);
+            if price > 0 {
+                bound += price * i128::from(row.least);
+                for &(column, by) in &row.terms {
+                    reduced_costs[column as usize] -= price * i128::from(by);
+                }
+                touched += row.terms.len();
+            }
+        }
+        for (column, cost) in reduced_costs.iter_mut().enumerate() {
+            bound += match fixed(column) {
+                Some(value) => std::mem::take(cost) * i128::from(value),
+                None => (*cost).min(0),
+            };
+        }
+        Self { bound, reduced_costs, touched }
+    }
+
     /// No integer solution within the present bounds costs less.
     pub(crate) fn bound(&self) -> Cost {
         round_up(self.bound)
@@ -42,27 +74,9 @@ impl Simplex {
     pub(crate) fn certificate(&mut self) -> Certificate {
         let mut duals = self.state.reduced_costs[self.columns()..].to_vec();
         self.ray.iter().for_each(|&(row, by)| duals[row as usize] += RAY_LENGTH * by);
-        let mut reduced_costs: Vec<i128> =
-            self.costs.iter().map(|&cost| i128::from(cost.0) * UNIT).collect();
-        let typical = i128::from(self.scale.typical().0);
-        let (mut bound, mut touched) = (0, 4 * self.state.values.len());
-        for (row, dual) in self.rows.iter().zip(duals) {
-            let price = (i128::from((dual * UNIT as f64) as i64) * typical).min(HIGHEST_PRICE);
-            if price > 0 {
-                bound += price * i128::from(row.least);
-                for &(column, by) in &row.terms {
-                    reduced_costs[column as usize] -= price * i128::from(by);
-                }
-                touched += row.terms.len();
-            }
-        }
-        for (column, cost) in reduced_costs.iter_mut().enumerate() {
-            bound += match self.fixed(column) {
-                Some(value) => std::mem::take(cost) * i128::from(value),
-                None => (*cost).min(0),
-            };
-        }
-        self.charge(touched);
-        Certificate { bound, reduced_costs }
+        let certificate =
+            Certificate::new(&self.costs, self.scale, &self.rows, duals, |at| self.fixed(at));
+        self.charge(4 * self.state.values.len() + certificate.touched);
+        certificate
     }
 }

@@ -17,6 +17,7 @@ use fixedbitset::FixedBitSet;
 use crate::base::rng::Rng;
 use crate::problem::{Cost, Scale};
 use crate::run::{Control, Work};
+pub(super) use certificate::Certificate;
 use factor::{Factor, MOST_UPDATES, NO_SLOT, POLL_EFFORT};
 use vector::{Lines, Nonzero, SparseVector};
 
@@ -158,10 +159,6 @@ impl Simplex {
 
     pub(crate) fn point(&self) -> &[f64] {
         &self.state.values[..self.columns()]
-    }
-
-    pub(crate) fn slack(&self, row: usize) -> f64 {
-        self.state.values[self.columns() + row] - self.rows[row].least as f64
     }
 
     /// Whether a row's slack is basic, so that the row could go without changing the solution.

@@ -1,16 +1,18 @@
 //! The table of engines.
 
-use super::connected_sweep::{self, ConnectedSweep};
-use super::cuts::{self, Cuts};
-use super::decomposition::{self, Decomposition};
-use super::local_search::{self, LocalSearch};
-use super::root_bounds::{Packing, RootPrices};
-use super::sweep::{self, Sweep};
-use super::{Engine, tree};
+use super::relaxation::{self, Relaxation};
 use crate::api::{Method, Technique};
-use crate::bound::{packing, prices};
+use crate::bound::packing;
+use crate::engine::connected_sweep::{self, ConnectedSweep};
+use crate::engine::cuts::{self, Cuts, FirstOrder};
+use crate::engine::decomposition::{self, Decomposition};
+use crate::engine::local_search::{self, LocalSearch};
+use crate::engine::sweep::{self, Sweep};
+use crate::engine::{Engine, tree};
 use crate::instance::{Instance, Support, Task};
-use crate::run::{Control, Decline};
+use crate::run::{Control, Decline, Work};
+use crate::subproblem::regions::Regions;
+use crate::subproblem::windows::{self, Windows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -21,7 +23,10 @@ pub(crate) enum Kind {
     Sweep,
     ConnectedSweep,
     Cuts,
-    RootPrices,
+    FirstOrder,
+    Relaxation,
+    Regions,
+    Windows,
 }
 
 struct Description {
@@ -35,7 +40,7 @@ struct Description {
 
 impl Kind {
     /// In the order that settles ties between them.
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 11] = [
         Self::Packing,
         Self::Decomposition,
         Self::LocalSearch,
@@ -43,7 +48,10 @@ impl Kind {
         Self::Sweep,
         Self::ConnectedSweep,
         Self::Cuts,
-        Self::RootPrices,
+        Self::FirstOrder,
+        Self::Relaxation,
+        Self::Regions,
+        Self::Windows,
     ];
 
     #[rustfmt::skip]
@@ -57,7 +65,10 @@ impl Kind {
             Self::Sweep          => ("sweep",           sweep::SUPPORT,           Some(T::Sweep),         Some(M::Sweep)),
             Self::ConnectedSweep => ("connected-sweep", connected_sweep::SUPPORT, Some(T::Sweep),         Some(M::Sweep)),
             Self::Cuts           => ("cuts",            cuts::SUPPORT,            Some(T::Cuts),          Some(M::Cuts)),
-            Self::RootPrices     => ("root-prices",     prices::SUPPORT,          Some(T::Prices),        None),
+            Self::FirstOrder     => ("first-order",     cuts::SUPPORT,            Some(T::Prices),        None),
+            Self::Relaxation     => ("relaxation",      relaxation::SUPPORT,      Some(T::Relaxation),    None),
+            Self::Regions        => ("regions",         decomposition::SUPPORT,   Some(T::Regions),       None),
+            Self::Windows        => ("windows",         windows::SUPPORT,         Some(T::Windows),       None),
         };
         Description { name, support, switch, method }
     }
@@ -79,7 +90,7 @@ impl Kind {
     }
 
     pub(crate) fn proves_bounds(self) -> bool {
-        self != Self::LocalSearch
+        !matches!(self, Self::LocalSearch | Self::Windows)
     }
 
     /// Whether it supports the instance, and is switched on.
@@ -99,7 +110,19 @@ impl Kind {
             Self::Sweep => Box::new(Sweep::new(task)?),
             Self::ConnectedSweep => Box::new(ConnectedSweep::new(task)?),
             Self::Cuts => Box::new(Cuts::new(task)?),
-            Self::RootPrices => Box::new(RootPrices::new(task)?),
+            Self::Relaxation => Box::new(Relaxation::new(task)?),
+            Self::Regions => Box::new(Regions::new(task)?),
+            Self::FirstOrder => Box::new(FirstOrder::new(task)?),
+            Self::Windows => Box::new(Windows::new(task)?),
         })
+    }
+}
+
+struct Packing;
+
+impl Engine for Packing {
+    fn run(&mut self, task: &Task, _: Work) -> bool {
+        packing::prove(task);
+        false
     }
 }

@@ -1,0 +1,149 @@
+//! One region as an instance of its own, with a ghost for each outside vertex that it can serve.
+
+use super::border::Crossing;
+use crate::engine::decomposition::{Import, Prepared};
+use crate::graph::{Graph, Vertex};
+use crate::instance::posts::Level;
+use crate::instance::{Domain, Instance, Task};
+use crate::problem::Cost;
+use crate::run::{Control, Decline, Meter, Work};
+
+/// A crossing at one of its two ends.
+#[derive(Clone, Copy)]
+pub(super) struct Port {
+    pub(super) crossing: usize,
+    /// In the region's instance: the vertex served, or its ghost.
+    pub(super) vertex: Vertex,
+}
+
+pub(super) struct Region {
+    /// The members, then the vertices that have a ghost here, each in increasing order.
+    names: Vec<Vertex>,
+    size: usize,
+    instance: Instance,
+    prepared: Prepared,
+    pub(super) ports: Vec<Port>,
+    /// The last solve: its prices, the level bought at each port, its guards, cost and work.
+    imports: Option<Vec<Import>>,
+    bought: Vec<Level>,
+    pub(super) guards: Vec<Vertex>,
+    pub(super) cost: u64,
+    pub(super) work: Work,
+    /// The work after which the next solve gives up.
+    pub(super) allowance: Work,
+}
+
+impl Region {
+    /// Costs are multiplied by `grain`. About `budget` may go into finding a narrow order.
+    pub(super) fn new(
+        task: &Task,
+        members: &[Vertex],
+        grain: u64,
+        budget: Work,
+        work: &mut Work,
+    ) -> Result<Self, Decline> {
+        let (whole, graph) = (task.instance, &task.instance.graph);
+        let member = |v: Vertex| members.binary_search(&v).ok().map(|at| at as Vertex);
+        let guards = || members.iter().copied().filter(|&k| whole.domain(k) != Domain::Empty);
+        let served = |k: Vertex| {
+            graph
+                .neighbours(k)
+                .iter()
+                .copied()
+                .filter(|&j| whole.is_needy(j) && member(j).is_none())
+        };
+        let mut ghosts: Vec<Vertex> = guards().flat_map(served).collect();
+        ghosts.sort_unstable();
+        ghosts.dedup();
+        let inside = |v| {
+            member(v).or_else(|| Some((members.len() + ghosts.binary_search(&v).ok()?) as Vertex))
+        };
+        let (names, mut edges) = ([members, &ghosts].concat(), Vec::new());
+        let mut meter = Meter::unlimited(task.control);
+        // What a guard defends depends on the edges among its neighbours, ghosts included.
+        for (&u, at) in names.iter().zip(0..) {
+            edges.extend(
+                graph
+                    .neighbours(u)
+                    .iter()
+                    .filter(|&&v| u < v)
+                    .filter_map(|&v| Some((at, inside(v)?))),
+            );
+            Decline::Stopped.unless(!meter.stops_after(80 * graph.degree(u)))?;
+        }
+        *work += meter.work();
+        let mut instance =
+            whole.restricted(Graph::from_valid_edges(names.len(), &edges), &names, &member);
+        instance.domains[members.len()..].fill(Domain::Empty);
+        instance.implies[members.len()..].fill(None);
+        let prepared = Prepared::new(&instance, budget, task.control, work)?;
+        instance.costs = names.iter().map(|&v| Cost(whole.cost(v).0 * grain)).collect();
+        let (ports, imports, bought, guards, cost, work) = Default::default();
+        Ok(Self {
+            names,
+            size: members.len(),
+            instance,
+            prepared,
+            ports,
+            imports,
+            bought,
+            guards,
+            cost,
+            work,
+            allowance: Work::MAX,
+        })
+    }
+
+    pub(super) fn forecast(&self) -> Work {
+        self.prepared.forecast
+    }
+
+    pub(super) fn members(&self) -> &[Vertex] {
+        &self.names[..self.size]
+    }
+
+    /// Each ghost, with the vertex that it stands for.
+    pub(super) fn ghosts(&self) -> Vec<(Vertex, Vertex)> {
+        (0..).zip(self.names.iter().copied()).skip(self.size).collect()
+    }
+
+    /// Finds the least cost at these prices, unless they are those of the last solve.
+    pub(super) fn solve(
+        &mut self,
+        crossings: &[Crossing],
+        control: &Control,
+        work: &mut Work,
+    ) -> Result<(), Decline> {
+        let import = |&Port { crossing, vertex }: &Port| {
+            let prices = crossings[crossing].prices();
+            // A ghost buys what its region fails to give it, at the price that the region forgoes.
+            let forgone = Level::ALL
+                .map(|bought| prices[Level::Done as usize] - prices[bought.complement() as usize]);
+            Import { vertex, prices: if (vertex as usize) < self.size { prices } else { forgone } }
+        };
+        let imports: Vec<Import> = self.ports.iter().map(import).collect();
+        if self.imports.as_ref() == Some(&imports) {
+            return Ok(());
+        }
+        let mut meter = Meter::new(control, std::mem::replace(&mut self.allowance, Work::MAX));
+        let outcome = self.prepared.solve(&self.instance, &imports, control, &mut meter);
+        *work += meter.work();
+        let (guards, bought) = outcome?;
+        let paid =
+            imports.iter().zip(&bought).map(|(import, &level)| import.prices[level as usize]);
+        self.cost = self.instance.cost_of(&guards).0 + paid.sum::<u64>();
+        self.guards = guards.into_iter().map(|v| self.names[v as usize]).collect();
+        (self.imports, self.bought, self.work) = (Some(imports), bought, meter.work().max(1));
+        Ok(())
+    }
+
+    /// Tells each crossing what the last solve bought or sold there.
+    pub(super) fn report(&self, crossings: &mut [Crossing]) {
+        for (port, &level) in self.ports.iter().zip(&self.bought) {
+            match (port.vertex as usize) < self.size {
+                true => crossings[port.crossing].bought = level,
+                false => crossings[port.crossing].sold = level.complement(),
+            }
+        }
+    }
+}
