@@ -168,7 +168,7 @@ fn share_and_delay(kind: Kind, features: &Features, spending: Spending) -> (u64,
         Kind::Packing => (if_large(FAVOURITE), 0),
         Kind::FirstOrder | Kind::Relaxation | Kind::Regions | Kind::Windows => {
             let (share, delay) = beyond_proof(kind, features);
-            (if_large(share), delay * size)
+            (if prospects.is_dense { 0 } else { if_large(share) }, delay * size)
         }
         Kind::Tree => {
             // Without attacks the sweep ends a small board before the tree's bounds are set up.
@@ -180,6 +180,9 @@ fn share_and_delay(kind: Kind, features: &Features, spending: Spending) -> (u64,
         Kind::Sweep => (sweep_share(features), SETUP_DELAY * size),
         Kind::ConnectedSweep => {
             (CONNECTED_SWEEP, delay(prospects.cuts, SECOND_CHOICE_DELAY, SETUP_DELAY))
+        }
+        Kind::Cuts if is_ring(features) => {
+            (prospects.cuts.min(CONTENDER), UNLIKELY_CUTS_DELAY * size)
         }
         Kind::Cuts => (
             cuts_share(features, prospects.cuts),
@@ -235,10 +238,13 @@ fn is_far_off(features: &Features) -> bool {
 
 /// The share of each engine for large graphs, and its delay for each vertex and edge.
 fn beyond_proof(kind: Kind, features: &Features) -> (u64, Work) {
-    let Observed { has_regions, has_relaxation, .. } = features.observed;
+    let Observed { has_regions, has_relaxation, forecast, table_work, .. } = features.observed;
+    let is_about_to_end =
+        forecast.is_some_and(|it| it.max(table_work) <= NEAR_FORECAST / FORECAST_FRACTION);
     let is_within_reach = features.root_gap.is_some_and(|gap| gap <= RELAXATION_REACH);
     match kind {
         Kind::FirstOrder if has_regions && features.graph_size() >= HUGE => (OUTSIDER, LONG_DELAY),
+        Kind::FirstOrder if is_about_to_end => (CONTENDER, LONG_DELAY),
         Kind::FirstOrder if features.root_gap.is_none() => (FAVOURITE, FIRST_ORDER_DELAY),
         Kind::FirstOrder if is_far_off(features) && (!has_regions || features.has_costs) => {
             (FAVOURITE, 0)
@@ -258,19 +264,28 @@ fn beyond_proof(kind: Kind, features: &Features) -> (u64, Work) {
     }
 }
 
+fn net_width(features: &Features, width: usize) -> usize {
+    width.saturating_sub(2 * (2 * features.edges / features.vertices))
+}
+
+/// Whether the graph is long and thin but for some shortcuts, with a proof in reach.
+fn is_ring(features: &Features) -> bool {
+    let is_thin = |width| {
+        RING_LENGTH * width <= features.vertices && net_width(features, width) <= SWEEP_STRETCH
+    };
+    !features.has_costs
+        && features.gap < FAR_OFF
+        && features.observed.sweep_width.is_some_and(is_thin)
+}
+
 fn sweep_share(features: &Features) -> u64 {
     let Some(width) = features.observed.sweep_width else { return FAVOURITE };
     let is_board =
         features.is_near_regular && width * width <= BOARD_WIDTH_SQUARED * features.vertices;
-    let is_ring = !features.is_near_regular
-        && !features.has_costs
-        && RING_LENGTH * width <= features.vertices
-        && features.gap < FAR_OFF
-        && features.observed.forecast.is_none_or(|forecast| forecast > QUICK_FORECAST);
-    let mean_degree = 2 * features.edges / features.vertices;
-    match width.saturating_sub(2 * mean_degree) {
+    let is_quick = features.observed.forecast.is_some_and(|forecast| forecast <= QUICK_FORECAST);
+    match net_width(features, width) {
         _ if is_board && !features.has_costs => NARROW_SWEEP,
-        ..=SWEEP_STRETCH if is_ring => RING_SWEEP,
+        _ if is_ring(features) && !is_quick => RING_SWEEP,
         ..=SWEEP_REACH => FAVOURITE,
         width if width <= SWEEP_STRETCH && !features.is_near_regular => CONTENDER,
         _ => OUTSIDER,

@@ -116,11 +116,8 @@ impl Attempt {
             let (task, all) =
                 (Task::aside(&piece.instance, control), piece.instance.graph.vertices());
             let turns = (!solve_if_tiny(&task)).then(|| {
-                greedy_from(
-                    &task,
-                    &all.filter(|&v| is_guard[piece.names[v as usize] as usize])
-                        .collect::<Vec<_>>(),
-                );
+                let start = all.filter(|&v| is_guard[piece.names[v as usize] as usize]);
+                greedy_from(&task, &start.collect::<Vec<_>>());
                 Turns::new(&task)
             });
             Search { turns, best: task.best(), bound: task.lower_bound() }

@@ -11,5 +11,5 @@ mod twins;
 
 pub(crate) use automorphism::automorphisms;
 pub(crate) use bisection::bisect;
-pub(crate) use regularity::is_near_regular;
+pub(crate) use regularity::{is_lattice_like, is_near_regular};
 pub(crate) use twins::Twins;

@@ -3,7 +3,7 @@
 use crate::graph::Graph;
 
 /// A near-regular graph has no degree above this many thirds of the mean...
-const REGULAR_THIRDS: usize = 4;
+const REGULAR_THIRDS: u64 = 4;
 /// ...or else just one vertex in this many is a leaf or above the median degree, and none is
 /// above twice that. So a few stray edges do not change a board's plan.
 const STRAY_SHARE: usize = 24;
@@ -11,12 +11,18 @@ const STRAY_SHARE: usize = 24;
 /// Whether the graph looks alike everywhere, as boards and regular graphs do. Its LP gap is then
 /// spread too thinly for cuts, and it has no loose ends for a decomposition to roll up.
 pub(crate) fn is_near_regular(graph: &Graph) -> bool {
+    let degrees = || graph.vertices().map(|v| graph.degree(v) as u64);
+    let (least, most) = (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0));
+    least > 1
+        && 3 * most * graph.vertex_count() as u64 <= REGULAR_THIRDS * 2 * graph.edge_count() as u64
+        || is_lattice_like(graph)
+}
+
+/// Whether most vertices have the highest degree, but for a few strays.
+pub(crate) fn is_lattice_like(graph: &Graph) -> bool {
     let n = graph.vertex_count();
     let mut degrees: Vec<usize> = graph.vertices().map(|v| graph.degree(v)).collect();
-    let (median, most) =
-        (*degrees.select_nth_unstable(n / 2).1, degrees.iter().max().map_or(0, |&d| d));
-    let leaves = degrees.iter().filter(|&&degree| degree < 2).count();
-    let strays = leaves + degrees.iter().filter(|&&degree| degree > median).count();
-    (leaves == 0 && 3 * most as u64 * n as u64 <= (REGULAR_THIRDS * 2 * graph.edge_count()) as u64)
-        || (strays * STRAY_SHARE <= n && most <= 2 * median)
+    let median = *degrees.select_nth_unstable(n / 2).1;
+    let strays = degrees.iter().filter(|&&degree| degree < 2 || degree > median).count();
+    strays * STRAY_SHARE <= n && degrees.iter().all(|&degree| degree <= 2 * median)
 }

@@ -57,7 +57,7 @@ impl Ascent {
                 *price += change;
                 row.terms.iter().for_each(|&(at, by)| self.aim[at as usize] += change * by as f32);
             }
-            if meter.stops_after(4 + row.terms.len()) {
+            if meter.stops_after(2 + row.terms.len() / 2) {
                 return;
             }
         }
@@ -73,7 +73,7 @@ impl Ascent {
         for (mean, price) in self.mean_prices.iter_mut().zip(&self.prices) {
             *mean += weight * (price - *mean);
         }
-        meter.charge(self.aim.len());
+        meter.charge(self.aim.len() / 2);
     }
 
     /// Adds rows, drops earlier ones that have no price, and starts new means.

@@ -107,6 +107,10 @@ impl Engine for FirstOrder {
             self.ascent.pass(&mut meter);
             if self.ascent.passes == PASSES_PER_ROUND {
                 self.rounds += 1;
+            }
+            // A huge graph may get no further than the first rounds.
+            let stride = PASSES_PER_ROUND / if self.rounds < ROUGH_ROUNDS { 2 } else { 1 };
+            if self.ascent.passes.is_multiple_of(stride) {
                 self.prove(task);
             }
         }

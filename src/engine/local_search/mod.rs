@@ -43,8 +43,8 @@ pub(crate) const SUPPORT: Support = Support {
 /// With a best set this small, bitsets for all guards beat lists that follow each change.
 const DENSE_GUARDS: usize = 24;
 
-/// Past this many vertices most steps miss the cache...
-const CACHED_VERTICES: usize = 30_000;
+/// Where neighbours' numbers differ by more than this on average, most steps miss the cache...
+const CACHED_SPAN: u64 = 10_000;
 
 /// ...and take about this many times as long.
 const CACHE_MISS_SLOWDOWN: Work = 4;
@@ -65,6 +65,7 @@ trait Walk: Send {
 pub(crate) struct LocalSearch {
     walk: Box<dyn Walk>,
     best: BestSet,
+    is_cached: bool,
 }
 
 impl LocalSearch {
@@ -92,7 +93,9 @@ impl LocalSearch {
             }
             _ => return Err(Decline::Problem),
         };
-        Ok(Self { walk, best: BestSet::new(graph.vertex_count()) })
+        let spans: u64 = graph.edges().map(|(u, v)| u64::from(v - u)).sum();
+        let is_cached = spans <= CACHED_SPAN * graph.edge_count() as u64;
+        Ok(Self { walk, best: BestSet::new(graph.vertex_count()), is_cached })
     }
 }
 
@@ -114,10 +117,9 @@ impl LocalSearch {
     /// costs a pass over the graph, which only a stop of the run cuts short. Returns its moves
     /// and its improvements.
     pub(crate) fn walk_on(&mut self, task: &Task, budget: Work) -> (u64, u64) {
-        let Self { walk, best } = self;
+        let Self { walk, best, is_cached } = self;
         let instance = task.instance;
-        let is_cached = instance.graph.vertex_count() <= CACHED_VERTICES;
-        let budget = if is_cached { budget } else { budget.div_ceil(CACHE_MISS_SLOWDOWN) };
+        let budget = if *is_cached { budget } else { budget.div_ceil(CACHE_MISS_SLOWDOWN) };
         let mut meter = Meter::new(task.control, budget);
         let offer_gap = OFFER_STEPS_PER_VERTEX * instance.graph.vertex_count() as u64;
         let (mut moves, mut offers, mut next_offer) = (0, 0, offer_gap);

@@ -5,7 +5,7 @@ use crate::base::rng::Rng;
 use crate::graph::{Graph, Vertex};
 use crate::instance::{Instance, Task};
 use crate::run::Work;
-use crate::structure::is_near_regular;
+use crate::structure::is_lattice_like;
 use crate::structure::order::Order;
 
 /// Orders get this fraction of the sweep's work, for this many attempts.
@@ -34,7 +34,7 @@ impl Ordering {
         let (shape, places) = task.instance.shape();
         let Order { vertices, width, effort } = Order::narrow(&shape, MAX_WIDTH, task.control)?;
         // A board's first order has straight fronts.
-        let attempts_left = if is_near_regular(&shape) { 0 } else { MOST_ATTEMPTS };
+        let attempts_left = if is_lattice_like(&shape) { 0 } else { MOST_ATTEMPTS };
         let (shape, rng) = (shape.into_owned(), Rng::new(0));
         let ordering = Self { shape, places, width, effort, attempts_left, credit: 0, rng };
         let order = ordering.expand(task.instance, &vertices);

@@ -19,10 +19,15 @@ const MOST_UNITS: u64 = 1 << 52;
 /// A guard or so mends this many crossings at which the regions disagree.
 const MENDED_BY_A_GUARD: u64 = 4;
 
+/// Fewer regions at a time would leave threads idle.
+const LEAST_PER_THREAD: usize = if cfg!(test) { 2 } else { 64 };
+
 pub(super) struct Division {
     pub(super) regions: Vec<Region>,
     pub(super) region_of: Vec<u32>,
     pub(super) crossings: Vec<Crossing>,
+    /// How many regions are known to be solved at the present prices.
+    solved: usize,
     /// For each arc from a vertex to a guard.
     tolls: Vec<Toll>,
     /// The units in one of cost, in a typical guard, and in the highest price.
@@ -50,6 +55,7 @@ impl Division {
             regions: Vec::new(),
             region_of: vec![0; graph.vertex_count()],
             crossings: Vec::new(),
+            solved: 0,
             tolls: tolls.collect(),
             grain,
             typical,
@@ -71,6 +77,7 @@ impl Division {
             region.ports.clear();
         }
         self.crossings.clear();
+        self.solved = 0;
         for seller in 0..self.regions.len() {
             for (ghost, served) in self.regions[seller].ghosts() {
                 let tolls = arcs(instance, &self.region_of, served, seller as u32)
@@ -93,6 +100,30 @@ impl Division {
         for region in &mut self.regions {
             region.ports.sort_by_key(|port| (port.vertex, self.crossings[port.crossing].prices()));
         }
+    }
+
+    /// On a graph so large that a pass would take many turns, solves the regions of one turn and
+    /// returns true. A failure is left for [`evaluate`](Self::evaluate) to find.
+    pub(super) fn solve_some(&mut self, task: &Task, turn: Work, work: &mut Work) -> bool {
+        let (rest, mut load) = (&mut self.regions[self.solved..], 0);
+        let is_enough = |region: &Region| {
+            load += region.work;
+            load > turn
+        };
+        let count = rest
+            .iter()
+            .position(is_enough)
+            .unwrap_or(rest.len())
+            .max(LEAST_PER_THREAD * task.control.threads());
+        if count >= rest.len() {
+            return false;
+        }
+        task.control.for_each(&mut rest[..count], |_, region| {
+            _ = region.solve(&self.crossings, task.control, &mut 0)
+        });
+        *work += rest[..count].iter().map(|region| region.work).sum::<Work>();
+        self.solved += count;
+        true
     }
 
     /// Solves every region and proves the bound, or else returns those that failed.
@@ -127,6 +158,7 @@ impl Division {
 
     /// Moves the prices by about `length` typical guards, in one of `steps` steps.
     pub(super) fn step(&mut self, length: f32, steps: usize) {
+        self.solved = 0;
         let weight = (2.4 / steps as f32).clamp(0.3, 1.0);
         self.crossings.iter_mut().for_each(|it| it.step(length * self.typical as f32, weight));
     }

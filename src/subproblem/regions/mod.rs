@@ -81,10 +81,11 @@ impl Regions {
 
     /// Does one piece of work, and returns the stage that follows. `None` when it can do no more.
     fn advance(&mut self, task: &Task, budget: Work, work: &mut Work) -> Option<Stage> {
+        let turn = budget.saturating_mul(task.control.threads() as Work);
         Some(match std::mem::replace(&mut self.stage, Stage::Over) {
             Stage::Pricing(mut prices, partition) => {
                 // The prices take one thread, for the whole turn.
-                *work += budget.saturating_mul(task.control.threads() as Work);
+                *work += turn;
                 match prices.advance(task, budget) {
                     Some(pricer) => Stage::Cutting(Division::new(task, pricer.prices()), partition),
                     None => Stage::Pricing(prices, partition),
@@ -96,19 +97,22 @@ impl Regions {
             }
             Stage::Cutting(mut division, _) => {
                 division.connect(task.instance);
-                division.evaluate(task, work).ok()?;
                 Stage::Stepping(division, Merging::default(), 0)
             }
             Stage::Stepping(mut division, mut merging, taken) => {
                 let Phase { steps, lengths: (first, last) } = self.phase;
+                if division.solve_some(task, turn, work) {
+                    return Some(Stage::Stepping(division, merging, taken));
+                }
+                division.evaluate(task, work).ok()?;
                 (!division.crossings.is_empty()).then_some(())?;
-                division.step(first * (last / first).powf(taken as f32 / steps as f32), steps);
-                if taken + 1 < steps {
-                    division.evaluate(task, work).ok()?;
+                if taken < steps {
+                    division.step(first * (last / first).powf(taken as f32 / steps as f32), steps);
+                    if taken + 1 == steps {
+                        division.settle_on_means(task.instance);
+                    }
                     return Some(Stage::Stepping(division, merging, taken + 1));
                 }
-                division.settle_on_means(task.instance);
-                division.evaluate(task, work).ok()?;
                 merging.aim(&division);
                 self.phase = match steps > LATER_PHASE.steps {
                     true => LATER_PHASE,

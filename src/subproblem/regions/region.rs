@@ -24,6 +24,7 @@ pub(super) struct Region {
     prepared: Prepared,
     pub(super) ports: Vec<Port>,
     /// The last solve: its prices, the level bought at each port, its guards, cost and work.
+    /// Until then the work is an estimate.
     imports: Option<Vec<Import>>,
     bought: Vec<Level>,
     pub(super) guards: Vec<Vertex>,
@@ -78,7 +79,8 @@ impl Region {
         instance.implies[members.len()..].fill(None);
         let prepared = Prepared::new(&instance, budget, task.control, work)?;
         instance.costs = names.iter().map(|&v| Cost(whole.cost(v).0 * grain)).collect();
-        let (ports, imports, bought, guards, cost, work) = Default::default();
+        let ((ports, imports, bought, guards, cost), work) =
+            (Default::default(), prepared.forecast);
         Ok(Self {
             names,
             size: members.len(),

@@ -27,7 +27,8 @@ pub(crate) const SUPPORT: Support = Support {
     takes_costs: true,
 };
 
-/// Windows do not pay where each of this many needs this many times its free vertices.
+/// Windows do not pay where each of this many needs this many times its free vertices, or
+/// two thirds of the graph.
 const SAMPLES: usize = 5;
 const WIDEST_SURROUNDINGS: usize = 8;
 /// The windows of a round free at most this fraction of the graph, or there would be no room...
@@ -72,7 +73,7 @@ impl Windows {
         let mut is_narrow = || {
             windows.claims.release_all();
             let window = windows.claims.open(instance, &windows.is_guard, size, &mut windows.rng);
-            window.is_some_and(|it| it.names.len() < WIDEST_SURROUNDINGS * it.free)
+            window.is_some_and(|it| it.names.len() < (WIDEST_SURROUNDINGS * it.free).min(n - n / 3))
         };
         Decline::Width.unless((0..SAMPLES).any(|_| is_narrow())).map(|()| windows)
     }
