@@ -4,7 +4,7 @@ use crate::api::Method;
 use crate::engine::Observed;
 use crate::instance::{Domain, Task};
 use crate::problem::Cost;
-use crate::structure::is_near_regular;
+use crate::structure::{is_lattice_like, is_near_regular};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Features {
@@ -20,6 +20,7 @@ pub(super) struct Features {
     /// The guards that the first set has on free vertices.
     pub(super) guards_to_place: usize,
     pub(super) is_near_regular: bool,
+    pub(super) is_lattice_like: bool,
     /// How many typical guards lie between the best set and the bound.
     pub(super) gap: usize,
     /// The same for the bound of the LP, once that is known: what a search would have to close.
@@ -42,6 +43,7 @@ impl Features {
             free_vertices: instance.having(Domain::Free).count().min(graph.vertex_count()),
             guards_to_place: task.best().len() - instance.having(Domain::Guard).count(),
             is_near_regular: is_near_regular(&graph),
+            is_lattice_like: is_lattice_like(&graph),
             gap: 0,
             root_gap: None,
             observed: Observed::default(),

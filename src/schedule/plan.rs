@@ -274,6 +274,7 @@ fn is_ring(features: &Features) -> bool {
         RING_LENGTH * width <= features.vertices && net_width(features, width) <= SWEEP_STRETCH
     };
     !features.has_costs
+        && !features.is_lattice_like
         && features.gap < FAR_OFF
         && features.observed.sweep_width.is_some_and(is_thin)
 }

@@ -21,6 +21,7 @@ fn features(vertices: usize, edges: usize, guards_to_place: usize) -> Features {
         free_vertices: vertices,
         guards_to_place,
         is_near_regular: false,
+        is_lattice_like: false,
         gap: 10,
         root_gap: None,
         observed: Observed::default(),
@@ -52,6 +53,7 @@ fn the_plan_for_each_kind_of_graph() {
         ("connected network", connected(network),                                           [(16, 40_000),  (64, 1000),   (0, 8000),    (64, 1000)]),
         ("plain board",      Features { has_attacks: false, ..board },                      [(64, 3264),    (64, 408),    (16, 3264),   (2, 40_800)]),
         ("board with costs", seen(Features { has_costs: true, ..board }, Observed { sweep_width: Some(25), ..none }),                        [(16, 16_320),  (64, 408),    (64, 0),      (64, 408)]),
+        ("small world",      seen(Features { gap: 2, ..features(150, 300, 45) }, Observed { sweep_width: Some(33), ..none }), [(64, 0), (384, 450), (64, 0), (16, 45_000)]),
         ("forced",           Features { method: Method::Cuts, ..board },                    [(0, 0),        (0, 0),       (0, 0),       (64, 0)]),
     ];
     for (name, features, expected) in table {
