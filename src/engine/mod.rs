@@ -17,7 +17,7 @@ use crate::problem::Cost;
 use crate::run::Work;
 
 /// Each word count of a search is a copy of it in the binary. A compact build keeps the wide ones.
-const IS_COMPACT: bool = cfg!(feature = "compact");
+pub(crate) const IS_COMPACT: bool = cfg!(feature = "compact");
 
 pub(crate) trait Engine: Send {
     /// Works on for about `budget`, and says whether another turn could gain anything.

@@ -27,6 +27,7 @@ fn each_engine_is_honest_on_what_it_supports_and_declines_the_rest() {
                 Err(Decline::Grading) if kind == Kind::Sweep => is_supported = false,
                 // These two decline graphs without small cuts.
                 Err(Decline::Width) if matches!(kind, Kind::Regions | Kind::Windows) => {}
+                Err(Decline::SwitchedOff) if super::IS_COMPACT => {}
                 Err(decline) => assert_eq!(Err(decline), kind.support().check(&instance)),
             });
             assert!(is_solved || !(is_supported && kind.is_exact()), "{kind:?} on {instance:?}");

@@ -8,7 +8,7 @@ use crate::engine::cuts::{self, Cuts, FirstOrder};
 use crate::engine::decomposition::{self, Decomposition};
 use crate::engine::local_search::{self, LocalSearch};
 use crate::engine::sweep::{self, Sweep};
-use crate::engine::{Engine, tree};
+use crate::engine::{Engine, IS_COMPACT, tree};
 use crate::instance::{Instance, Support, Task};
 use crate::run::{Control, Decline, Work};
 use crate::subproblem::regions::Regions;
@@ -110,6 +110,9 @@ impl Kind {
             Self::Sweep => Box::new(Sweep::new(task)?),
             Self::ConnectedSweep => Box::new(ConnectedSweep::new(task)?),
             Self::Cuts => Box::new(Cuts::new(task)?),
+            Self::Relaxation | Self::Regions | Self::Windows if IS_COMPACT => {
+                return Err(Decline::SwitchedOff);
+            }
             Self::Relaxation => Box::new(Relaxation::new(task)?),
             Self::Regions => Box::new(Regions::new(task)?),
             Self::FirstOrder => Box::new(FirstOrder::new(task)?),
