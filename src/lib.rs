@@ -27,6 +27,8 @@ mod paper;
 #[cfg(feature = "formats")]
 pub mod picture;
 mod problem;
+#[cfg(feature = "proof")]
+mod proof;
 #[cfg(feature = "formats")]
 pub mod record;
 mod reduce;
@@ -47,4 +49,6 @@ pub use check::{Breach, Defence, FailedMove, Violation, defence_plan, verify};
 pub use graph::{Family, Graph, MAX_EDGES, MAX_VERTICES, Vertex};
 pub use paper::Model;
 pub use problem::{Costs, Problem};
+#[cfg(feature = "proof")]
+pub use proof::{Proof, prove};
 pub use solve::{count, enumerate, solve};

@@ -5,6 +5,7 @@
 mod cli {
     mod costs;
     mod outputs;
+    mod proofs;
     mod relatives;
     mod scratch;
     mod sets;

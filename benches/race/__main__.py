@@ -39,7 +39,7 @@ def parser() -> argparse.ArgumentParser:
     add("--graphs", nargs="+", type=Path, metavar="PATH", help="graph files or folders of them")
     add("--sizes", nargs="*", type=int, default=[50, 200, 2000], help="of the random graphs")
     add("--seed", type=int, default=1, help="of the random graphs and the shuffles")
-    add("--long-proofs", nargs="+", metavar="FAMILY", help="the graphs for threads and parts")
+    add("--long-proofs", nargs="+", metavar="FAMILY", help="for threads, parts and proofs")
     add("--parts", type=int, default=64, metavar="N", help="default 64")
     add("--share-start", action="store_true", help="start each part from a minimum set")
     add("--store", type=Path, default=ROOT / "instances/sets.tsv", help="where tables keeps sets")

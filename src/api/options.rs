@@ -31,6 +31,8 @@ pub struct Options {
     /// Bytes that the solver may use beside the graph. Leaner methods keep the result exact.
     /// The default is 6 GiB, or 1 GiB on a 32-bit target.
     pub memory_limit: Option<usize>,
+    /// The most bytes that `prove` may write. The default is 4 GiB.
+    pub size_limit: Option<u64>,
     /// How many threads; 0 is all cores. Called from within a rayon pool, the solver uses that
     /// pool; otherwise it starts a pool of its own once the graph turns out to need one. With 1,
     /// or without the `parallel` feature, no thread is started.
@@ -243,4 +245,6 @@ pub struct Progress {
     pub cost_lower_bound: Option<u64>,
     /// Nodes so far.
     pub nodes: u64,
+    /// Once `prove` has solved and is proving, the bytes written. The bound is then the proof's.
+    pub proof_bytes: Option<u64>,
 }

@@ -94,6 +94,8 @@ pub enum Stop {
     Cancelled,
     /// No exact search could take the graph, though the caller set no limit that kept one from it.
     TooLarge,
+    /// A proof of more would pass the size limit.
+    SizeLimit,
 }
 
 impl Stop {
@@ -105,6 +107,7 @@ impl Stop {
             Self::MemoryLimit => "memory-limit",
             Self::Cancelled => "cancelled",
             Self::TooLarge => "too-large",
+            Self::SizeLimit => "size-limit",
         }
     }
 }

@@ -30,6 +30,8 @@ pub enum Error {
     Options(String),
     /// The solver's own set failed the checker. This is a bug, and nothing is reported.
     Internal(String),
+    /// A proof could not be written; the text says why.
+    Output(String),
 }
 
 impl fmt::Display for Error {
@@ -42,6 +44,7 @@ impl fmt::Display for Error {
                 write!(f, "{size} {what} is more than the limit of {limit}")
             }
             Self::Family(cause) | Self::Options(cause) => f.write_str(cause),
+            Self::Output(cause) => write!(f, "cannot write the proof: {cause}"),
             Self::Internal(cause) => write!(f, "internal error, please report it: {cause}"),
         }
     }

@@ -19,7 +19,7 @@ const MOST_ABOVE: usize = 4;
 /// Candidates tried for one vertex beyond twice its degree, which keeps hubs from being rescanned.
 const EXTRA_CANDIDATES: usize = 64;
 
-pub(super) struct Dominance {
+pub(crate) struct Dominance {
     /// The vertices that reach all that this one does.
     wider: Vec<SmallVec<[Vertex; MOST_ABOVE]>>,
     /// The next cheaper free vertex with the same open neighbourhood and need.
@@ -29,7 +29,7 @@ pub(super) struct Dominance {
 
 impl Dominance {
     /// Finds the pairs; only some of them if the run stops.
-    pub(super) fn new(instance: &Instance, settled: &FixedBitSet, control: &Control) -> Self {
+    pub(crate) fn new(instance: &Instance, settled: &FixedBitSet, control: &Control) -> Self {
         let (graph, n) = (&instance.graph, instance.graph.vertex_count());
         let mut found = Self {
             wider: vec![SmallVec::new(); n],
@@ -86,8 +86,17 @@ impl Dominance {
         }
     }
 
-    pub(super) fn above(&self, u: Vertex) -> impl Iterator<Item = Vertex> + '_ {
+    pub(crate) fn above(&self, u: Vertex) -> impl Iterator<Item = Vertex> + '_ {
         self.twin[u as usize].into_iter().chain(self.wider[u as usize].iter().copied())
+    }
+
+    /// Forgets the pairs that `keeps` does not name.
+    #[cfg(feature = "proof")]
+    pub(crate) fn retain(&mut self, keeps: impl Fn(Vertex, Vertex) -> bool) {
+        for (u, (twin, wider)) in (0..).zip(self.twin.iter_mut().zip(&mut self.wider)) {
+            twin.take_if(|s| !keeps(u, *s));
+            wider.retain(|s| keeps(u, *s));
+        }
     }
 
     pub(super) fn first_above(&self, u: Vertex) -> Option<Vertex> {

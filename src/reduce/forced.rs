@@ -18,7 +18,7 @@ const FEW_WATCHERS: usize = 3;
 
 type Few = SmallVec<[Vertex; FEW_WATCHERS + 1]>;
 
-pub(super) fn guards(instance: &Instance, dominance: &Dominance, control: &Control) -> Vec<Vertex> {
+pub(crate) fn guards(instance: &Instance, dominance: &Dominance, control: &Control) -> Vec<Vertex> {
     let graph = &instance.graph;
     // Both directions of each pair; the direction is checked on use.
     let pairs = graph.vertices().flat_map(|u| dominance.above(u).map(move |s| (u, s)));

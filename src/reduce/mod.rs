@@ -5,7 +5,7 @@
 
 mod connectivity;
 mod dominance;
-mod forced;
+pub(crate) mod forced;
 mod pieces;
 
 pub(crate) use pieces::{Piece, Pieces};
@@ -14,7 +14,7 @@ use crate::api::Technique;
 use crate::instance::{Domain, Instance, Need, Support, settled};
 use crate::problem::Problem;
 use crate::run::Control;
-use dominance::Dominance;
+pub(crate) use dominance::Dominance;
 
 const SUPPORT: Support = Support {
     problems: &[Problem::Secure, Problem::SecureConnected, Problem::Domination, Problem::Connected],

@@ -169,6 +169,7 @@ impl<'a> Control<'a> {
                 cost: cost_lower_bound.map(|_| self.best_cost.load(Relaxed)),
                 cost_lower_bound,
                 nodes: self.nodes.load(Relaxed),
+                proof_bytes: None,
             });
         }
     }

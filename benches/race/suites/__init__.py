@@ -8,6 +8,7 @@ from .cities import cities, million
 from .engine import engine
 from .figure1 import figure1
 from .parts import parts
+from .proofs import proofs
 from .races import connected, costs, families, networks, relatives, worlds
 from .release import release
 from .scaling import scaling
@@ -30,6 +31,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
         figure1,
         batch,
         parts,
+        proofs,
         tables,
     )
 }

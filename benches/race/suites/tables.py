@@ -9,6 +9,7 @@ from ..answer import Answer, check_agreement, known
 from ..bench import Bench
 from ..page import Page, replace
 from ..solver import family
+from .proofs import certified
 
 # The paper's problems have every cell. For the others a family ends at its first open cell.
 PAPERS = ["secure", "secure-connected"]
@@ -98,16 +99,19 @@ def render(page: Page, store: Store) -> None:
         " above is the last of the runs that filled it. A `-` lies beyond a family's first open"
         " cell, and was not tried."
     )
-    papers = graphs.known_values("secure")
+    papers, checked = graphs.known_values("secure"), certified()
 
     def text(problem: str, name: str) -> str:
         if not (cell := store.get((problem, name))):
             return "-"
         is_new = problem == "secure" and name.replace("-offset", "") not in papers
-        return f"**{cell.size}**" if is_new and cell.answer.is_proved else cell.answer.interval
+        mark = " ✓" if problem == "secure" and checked.get(name) == cell.size else ""
+        return (
+            f"**{cell.size}**" if is_new and cell.answer.is_proved else cell.answer.interval
+        ) + mark
 
     for problem in PROBLEMS:
-        about = "Bold values are not in the paper's table."
+        about = "Bold values are not in the paper's table. ✓ marks a [checked proof](proofs.md)."
         about = about if problem == "secure" else "The paper gives no values for this problem."
         for kind, ks in (("boards", FAMILIES["grid:{}"]), ("rings", FAMILIES["gp:{},1"])):
             forms = sorted(form for form in FAMILIES if FAMILIES[form] == ks)

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use secdom::io::Format;
-use secdom::{Bound, Formulation, Method, Part, Problem, Technique};
+use secdom::{Bound, Formulation, Method, Part, Problem, Proof, Technique};
 
 use crate::reading::Reading;
 use crate::reporting::Reporting;
@@ -20,6 +20,7 @@ Examples:
   nauty-geng -c 8 | secdom solve - --format json
   secdom verify path:5 --guards 2,3,4 --plan
   secdom enumerate grid:4 --count
+  secdom prove grid:8 --output grid8 && veripb grid8.opb grid8.pbp
   secdom draw hex:8 --output hex.svg
 
 An INPUT is a file, - for standard input, or a family:
@@ -44,9 +45,11 @@ pub enum Command {
     Verify(Verify),
     /// List or count all minimum sets
     Enumerate(Enumerate),
+    /// Write the model and a proof of its optimum, for the checker VeriPB
+    Prove(Prove),
     /// Write a family's graph, or convert a file
     Generate(Generate),
-    /// Write the paper's model for a MILP solver
+    /// Write the paper's model for a MILP or pseudo-Boolean solver
     Export(Export),
     /// Draw the graph and a solution, as SVG, DOT or GraphML
     Draw(Draw),
@@ -120,6 +123,25 @@ pub struct Verify {
 }
 
 #[derive(Args)]
+pub struct Prove {
+    /// A file, - for standard input, or a family
+    pub input: String,
+    /// Write the model to STEM.opb and the proof to STEM.pbp, each whole or not at all
+    #[arg(long, short, value_name = "STEM")]
+    pub output: PathBuf,
+    /// The longest proof; one of a lower bound is written if the optimum's does not fit
+    #[arg(long, value_name = "MIB", default_value_t = Proof::SIZE_LIMIT >> 20, value_parser = clap::value_parser!(u64).range(1..))]
+    pub size_limit: u64,
+    /// The form of the report
+    #[arg(long, default_value = "text", value_parser = ["text", "json"])]
+    pub format: String,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
 pub struct Generate {
     /// A family, a range of families (for graph6 and sparse6), or a file to convert
     #[arg(value_name = "FAMILY")]
@@ -139,7 +161,7 @@ pub struct Export {
     /// A file, - for standard input, or a family
     pub input: String,
     /// The format of the model
-    #[arg(long, default_value = "lp", value_parser = ["lp", "mps"])]
+    #[arg(long, default_value = "lp", value_parser = ["lp", "mps", "opb"])]
     pub format: String,
     /// Write to this file, whole or not at all
     #[arg(long, short, value_name = "FILE")]

@@ -26,6 +26,7 @@ fn main() -> ExitCode {
         Command::Solve(args) => commands::solve::run(&args),
         Command::Verify(args) => commands::verify::run(&args),
         Command::Enumerate(args) => commands::enumerate::run(&args),
+        Command::Prove(args) => commands::prove::run(&args),
         Command::Generate(args) => commands::write::generate(&args),
         Command::Export(args) => commands::write::export(&args),
         Command::Draw(args) => commands::draw::run(&args),

@@ -95,6 +95,16 @@ fn describe(progress: &Progress, costs: Option<&Costs>, time: Duration) -> Strin
     let shown = |value: u64| costs.map_or(value.to_string(), |costs| costs.decimal(value));
     let ([best, bound], nodes, seconds) =
         (bounds(progress).map(shown), progress.nodes, time.as_secs_f64());
+    if let Some(bytes) = progress.proof_bytes {
+        let written = mebibytes(bytes);
+        return format!(
+            "best {best}, proof of {bound}, {nodes} nodes, {written} written, {seconds:.1} s"
+        );
+    }
     let rate = nodes as f64 / seconds.max(1e-6);
     format!("best {best}, bound {bound}, {nodes} nodes, {rate:.0} nodes/s, {seconds:.1} s")
+}
+
+pub fn mebibytes(bytes: u64) -> String {
+    format!("{:.2} MiB", bytes as f64 / f64::from(1 << 20))
 }

@@ -1,9 +1,9 @@
 //! Reliability branching: try a vertex both ways until its pseudo-costs can be believed.
 
-use super::relaxation::Relaxation;
-use super::simplex::LpStatus;
+use super::simplex::{LpStatus, Simplex};
 use crate::graph::Vertex;
-use crate::instance::Task;
+use crate::problem::Cost;
+use crate::run::Control;
 
 /// Observations each way after which a vertex is no longer tried.
 const RELIABLE: f64 = 2.0;
@@ -13,7 +13,7 @@ const LOOKAHEAD: usize = 6;
 /// Keeps a side that gains nothing from hiding what the other gains.
 const LEAST_GAIN: f64 = 1e-3;
 
-pub(super) enum Branching {
+pub(crate) enum Branching {
     Branch(Vertex),
     /// The other value is proved to give no smaller set.
     Forced(Vertex, bool),
@@ -23,14 +23,14 @@ pub(super) enum Branching {
 
 /// For each vertex and value, the summed gain of the bound per unit of change, and its count.
 #[derive(Clone)]
-pub(super) struct PseudoCosts(Vec<[(f64, f64); 2]>);
+pub(crate) struct PseudoCosts(Vec<[(f64, f64); 2]>);
 
 impl PseudoCosts {
-    pub(super) fn new(vertices: usize) -> Self {
+    pub(crate) fn new(vertices: usize) -> Self {
         Self(vec![[(0.0, 0.0); 2]; vertices])
     }
 
-    pub(super) fn observe(&mut self, vertex: Vertex, value: bool, from: f64, gain: f64) {
+    pub(crate) fn observe(&mut self, vertex: Vertex, value: bool, from: f64, gain: f64) {
         let (sum, count) = &mut self.0[vertex as usize][usize::from(value)];
         *sum += gain.max(0.0) / (f64::from(value) - from).abs().max(0.05);
         *count += 1.0;
@@ -42,26 +42,28 @@ impl PseudoCosts {
         (down * x).max(LEAST_GAIN) * (up * (1.0 - x)).max(LEAST_GAIN)
     }
 
-    pub(super) fn choose(&mut self, relaxation: &mut Relaxation, task: &Task) -> Branching {
-        let fractional = relaxation.free(task).filter(|(_, x)| (1e-4..1.0 - 1e-4).contains(x));
+    /// For a search of the sets that cost less than `best`.
+    pub(crate) fn choose(&mut self, lp: &mut Simplex, best: Cost, control: &Control) -> Branching {
+        let fractional = lp.free(self.0.len()).filter(|(_, x)| (1e-4..1.0 - 1e-4).contains(x));
         let mut candidates: Vec<_> = fractional.map(|(v, x)| (self.score(v, x), v, x)).collect();
         candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
         let Some(&(_, first, _)) = candidates.first() else {
-            let lowest = relaxation.free(task).min_by(|a, b| a.1.total_cmp(&b.1));
+            let lowest = lp.free(self.0.len()).min_by(|a, b| a.1.total_cmp(&b.1));
             return lowest.map_or(Branching::Leaf, |(vertex, _)| Branching::Branch(vertex));
         };
-        let (mut best, mut failures, mut checkpoint) = ((0.0, first), 0, None);
+        let (mut leader, mut failures, mut checkpoint) = ((0.0, first), 0, None);
         for (mut score, vertex, x) in candidates {
             if self.0[vertex as usize].iter().any(|side| side.1 < RELIABLE) {
-                let checkpoint = checkpoint.get_or_insert_with(|| relaxation.lp.save(task.control));
-                let before = relaxation.lp.objective();
+                let checkpoint = checkpoint.get_or_insert_with(|| lp.save(control));
+                let before = lp.objective();
                 score = 1.0;
                 for value in [true, false] {
-                    relaxation.lp.fix(vertex as usize, Some(value));
-                    let is_closed = relaxation.solve(task, TRIAL_PIVOTS) == LpStatus::CutOff
-                        && relaxation.lp.certificate().bound() >= task.best_cost();
-                    let gain = relaxation.lp.objective() - before;
-                    relaxation.lp.restore(checkpoint, task.control);
+                    lp.fix(vertex as usize, Some(value));
+                    let is_closed = lp.solve(lp.cutoff(best), TRIAL_PIVOTS, control)
+                        == LpStatus::CutOff
+                        && lp.certificate().bound() >= best;
+                    let gain = lp.objective() - before;
+                    lp.restore(checkpoint, control);
                     self.observe(vertex, value, x, gain);
                     if is_closed {
                         return Branching::Forced(vertex, !value);
@@ -69,12 +71,12 @@ impl PseudoCosts {
                     score *= gain.max(LEAST_GAIN);
                 }
             }
-            (best, failures) =
-                if score > best.0 { ((score, vertex), 0) } else { (best, failures + 1) };
-            if failures == LOOKAHEAD || task.control.poll(0) {
+            (leader, failures) =
+                if score > leader.0 { ((score, vertex), 0) } else { (leader, failures + 1) };
+            if failures == LOOKAHEAD || control.poll(0) {
                 break;
             }
         }
-        Branching::Branch(best.1)
+        Branching::Branch(leader.1)
     }
 }

@@ -6,16 +6,16 @@
 
 mod arborescence;
 mod ascent;
-mod branch;
+pub(crate) mod branch;
 mod connection;
 mod first_order;
 mod model;
-mod post_rows;
+pub(crate) mod post_rows;
 mod relaxation;
 mod root;
-mod rounding;
-mod simplex;
-mod terms;
+pub(crate) mod rounding;
+pub(crate) mod simplex;
+pub(crate) mod terms;
 #[cfg(test)]
 mod tests;
 mod worker;
@@ -36,9 +36,9 @@ pub(crate) const SUPPORT: Support = Support {
 };
 
 /// A vertex with more posts gets one relaxed post, and the lazy rows make up for it.
-const MOST_POSTS: usize = 256;
+pub(crate) const MOST_POSTS: usize = 256;
 /// About what the model, its cuts and the copies of the LP take for each arc or contribution.
-const BYTES_PER_ENTRY: usize = 1024;
+pub(crate) const BYTES_PER_ENTRY: usize = 1024;
 /// Work between two exchanges of nodes among the workers.
 const ROUND: Work = 5_000;
 

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::connection;
-use super::post_rows::{PostRows, dominance_row};
+use super::post_rows::{PostRows, Rule, dominance_row};
 use super::simplex::Row;
 use super::terms::Terms;
+use crate::instance::posts::Posts;
 use crate::instance::{Domain, Instance, Task};
 use crate::problem::Cost;
 use crate::run::Meter;
@@ -29,7 +30,8 @@ impl Model {
         let posts = match instance.problem.is_connected() {
             true => None,
             false => {
-                Some(Arc::new(PostRows::new(instance, most_posts, most_contributions, control)?))
+                let posts = Posts::new(instance, most_posts, control).ok()?;
+                Some(Arc::new(PostRows::new(instance, &posts, most_contributions, control)?))
             }
         };
         let decided =
@@ -52,7 +54,9 @@ impl Model {
         let (mut rows, mut meter) = (Vec::new(), Meter::unlimited(task.control));
         for vertex in instance.graph.vertices() {
             match &self.posts {
-                Some(posts) => rows.extend(posts.first_rows(instance, vertex, terms)),
+                Some(posts) => {
+                    rows.extend(posts.rows(instance, Rule::first(instance, vertex), terms))
+                }
                 None => rows.extend(connection::watcher_row(instance, vertex, terms)),
             }
             rows.extend(dominance_row(instance, vertex, terms));
@@ -65,7 +69,9 @@ impl Model {
     pub(super) fn lazy_rows(&mut self, task: &Task, point: &[f64]) -> (Vec<Row>, usize) {
         let (Task { instance, control, .. }, terms) = (task, &mut self.terms);
         let (rows, passes) = match &self.posts {
-            Some(posts) => (posts.separate(instance, point, terms, control), 10),
+            Some(posts) => {
+                (posts.rows(instance, posts.violated(instance, point, control), terms), 10)
+            }
             None => connection::separate(instance, point, terms, control),
         };
         (rows, 3 * passes * instance.graph_size())

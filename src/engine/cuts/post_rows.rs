@@ -3,6 +3,8 @@
 //! Column v is x_v. A vertex whose posts pay has a further column for each; otherwise x_v
 //! stands for them all, and gives each neighbour the most that any of them does.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::simplex::Row;
@@ -13,7 +15,7 @@ use crate::instance::posts::{Level, Posts};
 use crate::run::{Control, Meter};
 
 /// A row is worth adding when the point misses it by this much.
-pub(super) const VIOLATION: f64 = 0.02;
+pub(crate) const VIOLATION: f64 = 0.02;
 /// Posts pay when on average they defend this many neighbours, or one in `SMALL_SHARE`, at most.
 const FEW_DEFENDED: usize = 2;
 const SMALL_SHARE: usize = 5;
@@ -25,7 +27,26 @@ struct NeighbourPosts {
     private: SmallVec<[u32; 4]>,
 }
 
-pub(super) struct PostRows {
+/// A row, by its kind and the vertex that it is about.
+pub(crate) enum Rule {
+    Link(Vertex),
+    Defence(Vertex),
+    Cover(Vertex),
+    /// With the neighbour that it leaves out.
+    Distinct(Vertex, Vertex),
+    /// With vertices outside the closed neighbourhood.
+    DistanceTwo(Vertex, Vec<Vertex>),
+}
+
+impl Rule {
+    /// Those of a vertex that the LP starts with.
+    pub(crate) fn first(instance: &Instance, j: Vertex) -> impl Iterator<Item = Self> + use<> {
+        let rules = [Self::Link(j), Self::Defence(j), Self::Cover(j)];
+        rules.into_iter().take(if instance.is_needy(j) { 3 } else { 1 })
+    }
+}
+
+pub(crate) struct PostRows {
     /// By vertex, then by neighbour in the graph's order. Empty where nothing is needed.
     services: Vec<Vec<NeighbourPosts>>,
     /// The post columns of vertex v are `first_post[v]..first_post[v + 1]`.
@@ -52,20 +73,20 @@ fn pays(instance: &Instance, posts: &Posts, guard: Vertex) -> bool {
     counts.sum::<usize>() <= others * FEW_DEFENDED.max(all / SMALL_SHARE)
 }
 
-pub(super) fn dominance_row(instance: &Instance, j: Vertex, terms: &mut Terms) -> Option<Row> {
+pub(crate) fn dominance_row(instance: &Instance, j: Vertex, terms: &mut Terms) -> Option<Row> {
     terms.add(instance.implies[j as usize]?, 1);
     terms.add(j, -1);
     terms.at_least(0)
 }
 
 impl PostRows {
-    pub(super) fn new(
+    pub(crate) fn new(
         instance: &Instance,
-        cap: usize,
+        posts: &Posts,
         most_contributions: usize,
         control: &Control,
     ) -> Option<Self> {
-        let (graph, posts) = (&instance.graph, Posts::new(instance, cap, control).ok()?);
+        let graph = &instance.graph;
         let contributions = graph.vertices().map(|k| posts.of(k).len() * graph.degree(k));
         if contributions.sum::<usize>() > most_contributions {
             return None;
@@ -76,8 +97,7 @@ impl PostRows {
         let mut meter = Meter::unlimited(control);
         for guard in graph.vertices() {
             let first = first_post[guard as usize];
-            let count =
-                if pays(instance, &posts, guard) { posts.of(guard).len() as u32 } else { 1 };
+            let count = if pays(instance, posts, guard) { posts.of(guard).len() as u32 } else { 1 };
             first_post.push(if count > 1 { first + count } else { first });
             for (at, &vertex) in graph.neighbours(guard).iter().enumerate() {
                 let giving = |level: Level| {
@@ -103,38 +123,71 @@ impl PostRows {
         Some(Self { services, first_post })
     }
 
-    pub(super) fn columns(&self) -> usize {
+    pub(crate) fn columns(&self) -> usize {
         self.first_post[self.services.len()] as usize
     }
 
-    /// The rows of a vertex that the LP starts with: link, defence and cover.
-    pub(super) fn first_rows(&self, instance: &Instance, j: Vertex, terms: &mut Terms) -> Vec<Row> {
-        let (mut rows, services) = (Vec::new(), &self.services[j as usize]);
+    pub(crate) fn post_columns(&self, guard: Vertex) -> Range<u32> {
+        self.first_post[guard as usize]..self.first_post[guard as usize + 1]
+    }
+
+    /// Adds a rule's left-hand side to `terms`, and returns its right-hand side.
+    pub(crate) fn sum_up(&self, instance: &Instance, rule: &Rule, terms: &mut Terms) -> i64 {
+        let graph = &instance.graph;
+        let around =
+            |j: Vertex| graph.neighbours(j).iter().copied().zip(&self.services[j as usize]);
+        let (j, apart) = match *rule {
+            Rule::Link(k) => {
+                terms.add(k, (!self.post_columns(k).is_empty()).into());
+                self.post_columns(k).for_each(|post| terms.add(post, -1));
+                return 0;
+            }
+            Rule::Cover(j) => {
+                terms.add_all(graph.closed(j).chain([j]));
+                around(j).for_each(|(_, service)| terms.add_all(service.private.iter().copied()));
+                return 2;
+            }
+            Rule::Distinct(j, left_out) => {
+                terms.add_all(graph.closed(j).filter(|&v| v != left_out));
+                let own = around(j).filter(|&(k, _)| k == left_out);
+                own.for_each(|(_, service)| terms.add_all(service.private.iter().copied()));
+                return 1;
+            }
+            Rule::Defence(j) => (j, &[][..]),
+            Rule::DistanceTwo(j, ref apart) => (j, &apart[..]),
+        };
         terms.add(j, 1);
-        let posts = self.first_post[j as usize]..self.first_post[j as usize + 1];
-        posts.for_each(|post| terms.add(post, -1));
-        rows.extend(terms.at_least(0));
-        if instance.is_needy(j) {
-            terms.add(j, 1);
-            services.iter().for_each(|service| terms.add_all(service.defends.iter().copied()));
-            rows.extend(terms.at_least(1));
-            terms.add(j, 1);
-            terms.add_all(instance.graph.closed(j));
-            services.iter().for_each(|service| terms.add_all(service.private.iter().copied()));
-            rows.extend(terms.at_least(2));
+        apart.iter().for_each(|&i| terms.add_all(graph.closed(i)));
+        for (_, service) in around(j).filter(|&(k, _)| apart.iter().all(|&i| !graph.has_edge(i, k)))
+        {
+            terms.add_all(service.defends.iter().copied());
         }
+        1 + apart.len() as i64
+    }
+
+    /// The rows of these rules, tightened.
+    pub(super) fn rows(
+        &self,
+        instance: &Instance,
+        rules: impl IntoIterator<Item = Rule>,
+        terms: &mut Terms,
+    ) -> Vec<Row> {
+        let row = |rule| {
+            let least = self.sum_up(instance, &rule, terms);
+            terms.at_least(least)
+        };
+        let mut rows: Vec<Row> = rules.into_iter().filter_map(row).collect();
         rows.dedup();
         rows
     }
 
-    /// Distinct and distance-2 rows that `point` violates.
-    pub(super) fn separate(
+    /// Distinct and distance-2 rules that `point` violates.
+    pub(crate) fn violated(
         &self,
         instance: &Instance,
         point: &[f64],
-        terms: &mut Terms,
         control: &Control,
-    ) -> Vec<Row> {
+    ) -> Vec<Rule> {
         let (graph, mut rows) = (&instance.graph, Vec::new());
         if !instance.problem.is_secure() {
             return rows;
@@ -158,10 +211,10 @@ impl PostRows {
             if meter.stops_after(16 * graph.degree(j)) {
                 break;
             }
-            rows.extend(self.distinct(instance, j, point, surplus[j as usize], terms));
+            rows.extend(self.distinct(instance, j, point, surplus[j as usize]));
             let scan = Scan { point, surplus: &surplus, exposed: &exposed };
             if instance.need(j).is_attacked() {
-                rows.extend(self.distance_two(instance, j, &scan, &mut shares, terms));
+                rows.extend(self.distance_two(instance, j, &scan, &mut shares));
             }
         }
         rows
@@ -174,16 +227,12 @@ impl PostRows {
         j: Vertex,
         point: &[f64],
         surplus: f64,
-        terms: &mut Terms,
-    ) -> Option<Row> {
+    ) -> Option<Rule> {
         let around = instance.graph.neighbours(j).iter().zip(&self.services[j as usize]);
-        let (lack, k, service) = around
-            .map(|(&k, service)| (point[k as usize] - sum(&service.private, point), k, service))
+        let (lack, k) = around
+            .map(|(&k, service)| (point[k as usize] - sum(&service.private, point), k))
             .max_by(|a, b| a.0.total_cmp(&b.0))?;
-        (lack - surplus > VIOLATION).then_some(())?;
-        terms.add_all(instance.graph.closed(j).filter(|&v| v != k));
-        terms.add_all(service.private.iter().copied());
-        terms.at_least(1)
+        (lack - surplus > VIOLATION).then_some(Rule::Distinct(j, k))
     }
 
     /// x_j + Σ_{k not next to I} defends(k, j) + Σ_{i∈I} (x(N\[i\]) − 1) ≥ 1, for a greedy set I
@@ -194,12 +243,11 @@ impl PostRows {
         j: Vertex,
         scan: &Scan,
         shares: &mut [f64],
-        terms: &mut Terms,
-    ) -> Option<Row> {
+    ) -> Option<Rule> {
         let (graph, services) = (&instance.graph, &self.services[j as usize]);
         let around = graph.neighbours(j).iter().zip(services);
         let mut defenders: Vec<(Vertex, f64)> =
-            around.clone().map(|(&k, service)| (k, sum(&service.defends, scan.point))).collect();
+            around.map(|(&k, service)| (k, sum(&service.defends, scan.point))).collect();
         defenders.retain(|defender| defender.1 > 1e-6);
         let mut total = scan.point[j as usize] + defenders.iter().map(|d| d.1).sum::<f64>();
         let mut chosen = Vec::new();
@@ -223,14 +271,7 @@ impl PostRows {
                 break;
             }
         }
-        (total < 1.0 - VIOLATION && !chosen.is_empty()).then_some(())?;
-        terms.add(j, 1);
-        chosen.iter().for_each(|&i| terms.add_all(graph.closed(i)));
-        for (_, service) in around.filter(|(k, _)| chosen.iter().all(|&i| !graph.has_edge(i, **k)))
-        {
-            terms.add_all(service.defends.iter().copied());
-        }
-        terms.at_least(1 + chosen.len() as i64)
+        (total < 1.0 - VIOLATION && !chosen.is_empty()).then_some(Rule::DistanceTwo(j, chosen))
     }
 }
 

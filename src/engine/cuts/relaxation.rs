@@ -5,17 +5,11 @@ use super::rounding;
 use super::simplex::{LpStatus, Row, Simplex};
 use crate::graph::Vertex;
 use crate::instance::Task;
-use crate::problem::Cost;
-
-/// Times in a row that an added row may be found loose before it is dropped.
-const OLDEST: u8 = 3;
 
 #[derive(Clone)]
 pub(super) struct Relaxation {
     pub(super) lp: Simplex,
     model: Model,
-    /// For each row after those that the LP started with.
-    ages: Vec<u8>,
 }
 
 impl Relaxation {
@@ -28,17 +22,12 @@ impl Relaxation {
         let mut lp = Simplex::new(model.costs(task.instance), task.scale(), memory);
         model.terms.known.iter().enumerate().for_each(|(column, &value)| lp.fix(column, value));
         model.first_rows(task)?.into_iter().for_each(|row| lp.add_row(row));
-        Some(Self { lp, model, ages: Vec::new() })
+        Some(Self { lp, model })
     }
 
     /// Solves, stopping early once no cheaper set than the task's seems possible.
     pub(super) fn solve(&mut self, task: &Task, pivots: u64) -> LpStatus {
-        self.lp.solve(self.cutoff(task), pivots, task.control)
-    }
-
-    /// The highest objective of a set that beats the task's.
-    pub(super) fn cutoff(&self, task: &Task) -> f64 {
-        self.lp.scale.in_guards(task.best_cost()) - self.lp.scale.in_guards(Cost(1))
+        self.lp.solve(self.lp.cutoff(task.best_cost()), pivots, task.control)
     }
 
     /// Fixes a column for the whole search.
@@ -56,12 +45,6 @@ impl Relaxation {
                 self.lp.fix(column, value);
             }
         }
-    }
-
-    /// The vertices whose x is not fixed, with its value.
-    pub(super) fn free(&self, task: &Task) -> impl Iterator<Item = (Vertex, f64)> {
-        let all = task.instance.graph.vertices().zip(self.lp.point().iter().copied());
-        all.filter(|&(v, _)| self.lp.fixed(v as usize).is_none())
     }
 
     /// Offers the vertices where x is not zero, if that is a cheaper set and passes the checker.
@@ -93,23 +76,5 @@ impl Relaxation {
         lp.charge(touched);
         cuts.extend(rounding::gomory(lp, vertices, &mut self.model.terms, task.control));
         rounding::deepest(cuts, lp.point())
-    }
-
-    /// Adds rows, dropping those long loose, and says whether there were any.
-    pub(super) fn add(&mut self, rows: Vec<Row>) -> bool {
-        if rows.is_empty() {
-            return false;
-        }
-        let first = self.lp.rows().len() - self.ages.len();
-        let mut marked = vec![false; first];
-        for (row, age) in (first..).zip(&mut self.ages) {
-            *age = if self.lp.is_loose(row) { *age + 1 } else { 0 };
-            marked.push(*age > OLDEST);
-        }
-        self.lp.remove_rows(&marked);
-        self.ages.retain(|&age| age <= OLDEST);
-        self.ages.resize(self.ages.len() + rows.len(), 0);
-        rows.into_iter().for_each(|row| self.lp.add_row(row));
-        true
     }
 }

@@ -66,7 +66,7 @@ impl Root {
 
     fn cut(&mut self, task: &Task) {
         let objective = self.relaxation.lp.objective();
-        let gap = self.relaxation.cutoff(task) - objective;
+        let gap = self.relaxation.lp.cutoff(task.best_cost()) - objective;
         let earlier = self.objectives.iter().rev().nth(PATIENCE - 1);
         let pays = earlier.is_none_or(|earlier| objective - earlier > LEAST_CLOSED * gap.max(0.1));
         self.objectives.push(objective);
@@ -76,7 +76,7 @@ impl Root {
         if rounds > 1 || rows.is_empty() {
             rows.extend(self.relaxation.cuts(task));
         }
-        self.has_stalled = !pays || !self.relaxation.add(rows);
+        self.has_stalled = !pays || !self.relaxation.lp.renew(rows);
         if self.has_stalled || (rounds >= FIRST_DIVE && rounds.is_power_of_two()) {
             self.dive = Some(self.relaxation.clone());
         }
@@ -89,16 +89,17 @@ fn descend(dive: &mut Relaxation, task: &Task) -> bool {
         LpStatus::Optimal => dive.offer_support(task),
         outcome => return outcome == LpStatus::Paused,
     }
+    let vertices = task.instance.graph.vertex_count();
     let mut fractional: Vec<_> =
-        dive.free(task).filter(|(_, x)| (1e-4..0.9999).contains(x)).collect();
+        dive.lp.free(vertices).filter(|(_, x)| (1e-4..0.9999).contains(x)).collect();
     fractional.sort_by(|a, b| b.1.total_cmp(&a.1));
     fractional.truncate(fractional.len().div_ceil(DIVE_STRIDE));
     let rows = dive.lazy_rows(task);
     if fractional.is_empty() && !rows.is_empty() {
         // Keeping the guards so far makes sure that the dive ends.
-        fractional.extend(dive.free(task).filter(|(_, x)| *x > 0.5));
+        fractional.extend(dive.lp.free(vertices).filter(|(_, x)| *x > 0.5));
     }
-    dive.add(rows);
+    dive.lp.renew(rows);
     fractional.iter().for_each(|&(vertex, _)| dive.lp.fix(vertex as usize, Some(true)));
     !fractional.is_empty()
 }

@@ -14,7 +14,7 @@ const MOST_SUMMED: usize = 120;
 /// The most fractional odd columns in a sum that is still worth adding to.
 const MOST_ODD: usize = 60;
 /// Values this close to a whole number count as whole.
-pub(super) const WHOLE: f64 = 1e-5;
+pub(crate) const WHOLE: f64 = 1e-5;
 /// A parity sum is cut when its slacks and roundings cost less; at 1 nothing would be violated.
 const PARITY_COST: f64 = 0.9;
 /// A cut is kept when the point is this far from it.
@@ -26,7 +26,7 @@ const MOST_OVERLAP: usize = 1;
 
 /// Rounds Σ multiplier · (row − slack) modulo `modulus`, measuring each column from the end that
 /// `point` is nearer to.
-pub(super) fn round(
+pub(crate) fn round(
     rows: &[Row],
     multipliers: &[(u32, i64)],
     modulus: i64,
@@ -64,7 +64,7 @@ fn fraction(value: f64) -> f64 {
 }
 
 /// A cut for each fractional column whose row of the tableau is short and has small denominators.
-pub(super) fn gomory(
+pub(crate) fn gomory(
     lp: &mut Simplex,
     columns: usize,
     terms: &mut Terms,
@@ -115,16 +115,31 @@ fn either(a: &[u32], b: &[u32]) -> Vec<u32> {
     items
 }
 
-/// Eliminates the fractional columns modulo 2, the costliest to round first, and cuts with each
-/// sum as soon as it is odd and cheap. Values within `whole` of a whole number count as whole.
-/// Also returns the entries touched.
-pub(super) fn zero_half(
+/// A cut for each of the [`odd_sums`], and the entries touched.
+pub(crate) fn zero_half(
     all: &[Row],
     point: &[f64],
     whole: f64,
     terms: &mut Terms,
     control: &Control,
 ) -> (Vec<Row>, usize) {
+    let (sums, touched) = odd_sums(all, point, whole, control);
+    let cut = |rows: Vec<u32>| {
+        let multipliers: Vec<(u32, i64)> = rows.iter().map(|&row| (row, 1)).collect();
+        round(all, &multipliers, 2, point, terms)
+    };
+    (sums.into_iter().filter_map(cut).collect(), touched)
+}
+
+/// Eliminates the fractional columns modulo 2, the costliest to round first, and lists the rows of
+/// each sum as soon as it is odd and cheap. Values within `whole` of a whole number count as whole.
+/// Also returns the entries touched.
+pub(crate) fn odd_sums(
+    all: &[Row],
+    point: &[f64],
+    whole: f64,
+    control: &Control,
+) -> (Vec<Vec<u32>>, usize) {
     let slacks: Vec<f64> = all.iter().map(|row| row.slack(point).max(0.0)).collect();
     let cost = |column: u32| fraction(point[column as usize]);
     let mut holders: Vec<Vec<u32>> = vec![Vec::new(); point.len()];
@@ -139,7 +154,7 @@ pub(super) fn zero_half(
     }
     let mut order: Vec<u32> = (0..point.len() as u32).filter(|&c| cost(c) > whole).collect();
     order.sort_by(|&a, &b| cost(b).total_cmp(&cost(a)));
-    let (mut cuts, mut touched) = (Vec::new(), 0);
+    let (mut odd, mut touched) = (Vec::new(), 0);
     let mut meter = Meter::unlimited(control);
     for column in order {
         if meter.stops_after(600) {
@@ -162,8 +177,7 @@ pub(super) fn zero_half(
             let is_odd = old.is_odd != pivot.is_odd;
             touched += 50 + 10 * (rows.len() + columns.len());
             if is_odd && slack + columns.iter().map(|&c| cost(c)).sum::<f64>() < PARITY_COST {
-                let multipliers: Vec<(u32, i64)> = rows.iter().map(|&row| (row, 1)).collect();
-                cuts.extend(round(all, &multipliers, 2, point, terms));
+                odd.push(rows);
             } else if slack < PARITY_COST && rows.len() <= MOST_SUMMED && columns.len() <= MOST_ODD
             {
                 pivot.columns.iter().for_each(|&other| holders[other as usize].push(at));
@@ -171,11 +185,11 @@ pub(super) fn zero_half(
             }
         }
     }
-    (cuts, touched)
+    (odd, touched)
 }
 
 /// The deepest cuts that do not crowd the same columns.
-pub(super) fn deepest(cuts: Vec<Row>, point: &[f64]) -> Vec<Row> {
+pub(crate) fn deepest(cuts: Vec<Row>, point: &[f64]) -> Vec<Row> {
     let depth = |row: &Row| {
         let norm: f64 = row.terms.iter().map(|term| f64::from(term.1).powi(2)).sum();
         -row.slack(point) / norm.sqrt()

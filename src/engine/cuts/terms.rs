@@ -8,43 +8,43 @@ const LARGEST_COEFFICIENT: u64 = 1000;
 
 /// A left-hand side being summed up.
 #[derive(Clone)]
-pub(super) struct Terms {
+pub(crate) struct Terms {
     /// The columns that have one value in every solution still sought.
-    pub(super) known: Vec<Option<bool>>,
+    pub(crate) known: Vec<Option<bool>>,
     coefficients: Vec<i64>,
     used: Vec<u32>,
 }
 
 impl Terms {
-    pub(super) fn new(known: Vec<Option<bool>>) -> Self {
+    pub(crate) fn new(known: Vec<Option<bool>>) -> Self {
         Self { coefficients: vec![0; known.len()], used: Vec::new(), known }
     }
 
     #[inline]
-    pub(super) fn add(&mut self, column: u32, by: i64) {
+    pub(crate) fn add(&mut self, column: u32, by: i64) {
         if self.coefficients[column as usize] == 0 {
             self.used.push(column);
         }
         self.coefficients[column as usize] += by;
     }
 
-    pub(super) fn add_all(&mut self, columns: impl IntoIterator<Item = u32>) {
+    pub(crate) fn add_all(&mut self, columns: impl IntoIterator<Item = u32>) {
         columns.into_iter().for_each(|column| self.add(column, 1));
     }
 
-    pub(super) fn add_row(&mut self, row: &Row, times: i64) {
+    pub(crate) fn add_row(&mut self, row: &Row, times: i64) {
         row.terms.iter().for_each(|&(column, by)| self.add(column, times * i64::from(by)));
     }
 
     /// Empties the sum into its nonzero terms.
-    pub(super) fn take(&mut self) -> Vec<(u32, i64)> {
+    pub(crate) fn take(&mut self) -> Vec<(u32, i64)> {
         let take = |column: u32| (column, std::mem::take(&mut self.coefficients[column as usize]));
         self.used.drain(..).map(take).filter(|term| term.1 != 0).collect()
     }
 
     /// Empties the sum into the row "sum ≥ `least`", tightened without losing a 0-1 solution.
     /// `None` if it always holds or is too ill-scaled.
-    pub(super) fn at_least(&mut self, mut least: i64) -> Option<Row> {
+    pub(crate) fn at_least(&mut self, mut least: i64) -> Option<Row> {
         let mut terms = self.take();
         terms.retain(|&(column, by)| {
             let known = self.known[column as usize];

@@ -95,14 +95,14 @@ impl Worker {
             rounds += 1;
             if rounds <= ROUNDS && outcome == LpStatus::Optimal {
                 let rows = self.relaxation.lazy_rows(task);
-                if self.relaxation.add(rows) {
+                if self.relaxation.lp.renew(rows) {
                     continue;
                 }
             }
             for (column, value) in certificate.forced(task.best_cost()) {
                 self.fix(&mut node, column, value);
             }
-            match self.costs.choose(&mut self.relaxation, task) {
+            match self.costs.choose(&mut self.relaxation.lp, task.best_cost(), task.control) {
                 Branching::Forced(vertex, value) => self.fix(&mut node, vertex, value),
                 Branching::Branch(vertex) => return self.branch(node, vertex),
                 Branching::Leaf => return self.relaxation.offer_support(task),

@@ -17,21 +17,21 @@ const RUN: usize = 8;
 
 /// The rows of a block: the grades, then three for each slot.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     slots: usize,
     least_waste: i64,
     shift: u32,
 }
 
 impl Layout {
-    pub(super) fn new<const W: usize>(nodes: &[Node<W>], slots: usize) -> Self {
+    pub(crate) fn new<const W: usize>(nodes: &[Node<W>], slots: usize) -> Self {
         let wastes = || nodes.iter().map(Node::waste);
         let (least_waste, most) = (wastes().min().unwrap_or(0), wastes().max().unwrap_or(0));
         let shift = ((most - least_waste) / GRADES as i64).checked_ilog2().map_or(0, |log| log + 1);
         Self { slots, least_waste, shift }
     }
 
-    pub(super) fn bytes_per_node(slots: usize) -> usize {
+    pub(crate) fn bytes_per_node(slots: usize) -> usize {
         // Leaves are about half full at worst.
         (GRADES + 3 * slots) / 4
     }
@@ -47,18 +47,18 @@ impl Layout {
 }
 
 /// The rows that a node must be in.
-pub(super) struct Query {
+pub(crate) struct Query {
     rows: [u16; 4 * SLOTS + 2 * RUN],
     len: usize,
 }
 
 impl Query {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { rows: [0; _], len: 0 }
     }
 
     #[inline(always)]
-    pub(super) fn ask<const W: usize>(&mut self, layout: Layout, levels: Levels<W>, waste: i64) {
+    pub(crate) fn ask<const W: usize>(&mut self, layout: Layout, levels: Levels<W>, waste: i64) {
         let grade = layout.grade(waste) as u16;
         self.rows[0] = grade;
         let mut len = 1;
@@ -72,13 +72,13 @@ impl Query {
 }
 
 /// Blocks of bit slices.
-pub(super) struct Slices {
+pub(crate) struct Slices {
     rows: Vec<Block>,
     layout: Layout,
 }
 
 impl Slices {
-    pub(super) fn new<'a, const W: usize>(
+    pub(crate) fn new<'a, const W: usize>(
         layout: Layout,
         blocks: impl ExactSizeIterator<Item = &'a [Node<W>]>,
     ) -> Self {
@@ -97,7 +97,7 @@ impl Slices {
         Self { rows, layout }
     }
 
-    pub(super) fn of_all<const W: usize>(layout: Layout, nodes: &[Node<W>]) -> Self {
+    pub(crate) fn of_all<const W: usize>(layout: Layout, nodes: &[Node<W>]) -> Self {
         Self::new(layout, nodes.chunks(BLOCK))
     }
 
@@ -117,7 +117,7 @@ impl Slices {
 
     /// Whether `accept` takes the number of any node that answers the query.
     #[inline(always)]
-    pub(super) fn any(&self, query: &Query, mut accept: impl FnMut(usize) -> bool) -> bool {
+    pub(crate) fn any(&self, query: &Query, mut accept: impl FnMut(usize) -> bool) -> bool {
         let (mut first, mut rest) = (0, &self.rows[..]);
         while let Some((block, later)) = rest.split_at_checked(self.layout.rows()) {
             for at in Self::answers(block, query) {
@@ -131,7 +131,7 @@ impl Slices {
     }
 }
 
-pub(super) struct DominanceIndex {
+pub(crate) struct DominanceIndex {
     summaries: Slices,
     leaves: Slices,
     firsts: Vec<usize>,
@@ -139,7 +139,7 @@ pub(super) struct DominanceIndex {
 
 impl DominanceIndex {
     /// Reorders the nodes; answers are positions in the new order.
-    pub(super) fn new<const W: usize>(layout: Layout, nodes: &mut [Node<W>]) -> Self {
+    pub(crate) fn new<const W: usize>(layout: Layout, nodes: &mut [Node<W>]) -> Self {
         let parts = split(nodes, BLOCK, || false);
         let leaves = || parts.iter().map(|part| &nodes[part.clone()]);
         Self {
@@ -151,7 +151,7 @@ impl DominanceIndex {
 
     /// Whether `accept` takes any node that answers the query.
     #[inline(always)]
-    pub(super) fn any(&self, query: &Query, mut accept: impl FnMut(usize) -> bool) -> bool {
+    pub(crate) fn any(&self, query: &Query, mut accept: impl FnMut(usize) -> bool) -> bool {
         let rows = self.leaves.layout.rows();
         self.summaries.any(
             query,
@@ -165,7 +165,7 @@ impl DominanceIndex {
 }
 
 /// A node that answers every query that one of `nodes` does.
-pub(super) fn summary<const W: usize>(nodes: &[Node<W>]) -> Node<W> {
+pub(crate) fn summary<const W: usize>(nodes: &[Node<W>]) -> Node<W> {
     nodes.iter().fold(Node { rank: u64::MAX, ..Node::ROOT }, |all, node| Node {
         levels: all.levels.highest(node.levels),
         rank: all.rank.min(node.rank),
@@ -175,7 +175,7 @@ pub(super) fn summary<const W: usize>(nodes: &[Node<W>]) -> Node<W> {
 
 /// Reorders nodes with distinct levels into parts of at most `most`, each alike in some slots.
 /// Parts are missing when `is_stopped` says so.
-pub(super) fn split<const W: usize>(
+pub(crate) fn split<const W: usize>(
     nodes: &mut [Node<W>],
     most: usize,
     is_stopped: impl Fn() -> bool,

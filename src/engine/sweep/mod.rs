@@ -6,15 +6,15 @@
 
 mod dominance;
 mod history;
-mod index;
+pub(crate) mod index;
 mod meeting;
 mod moves;
-mod node;
+pub(crate) mod node;
 mod ordering;
 mod pass;
 mod passes;
 mod stage;
-mod steps;
+pub(crate) mod steps;
 #[cfg(test)]
 mod tests;
 
@@ -25,7 +25,7 @@ use crate::instance::{Need, Support, Task};
 use crate::problem::{Cost, Problem};
 use crate::run::{Decline, Work};
 use node::{COST_BITS, SLOTS};
-use ordering::Ordering;
+pub(crate) use ordering::Ordering;
 use passes::{Passes, Setup};
 
 pub(crate) const SUPPORT: Support = Support {
@@ -34,11 +34,12 @@ pub(crate) const SUPPORT: Support = Support {
     takes_costs: true,
 };
 
-/// The widest frontier: four words.
-const MAX_WIDTH: usize = 4 * SLOTS;
+/// The widest frontier.
+pub(crate) const MOST_WORDS: usize = 4;
+pub(crate) const MAX_WIDTH: usize = MOST_WORDS * SLOTS;
 
 /// A vertex with more posts than this would make too many children.
-const MAX_POSTS: usize = 128;
+pub(crate) const MAX_POSTS: usize = 128;
 
 /// What all guards together may measure: a node's waste has 40 bits.
 const MAX_MEASURE: u64 = 1 << 39;
@@ -55,9 +56,9 @@ pub(crate) struct Sweep {
 }
 
 enum Words {
-    One(Passes<{ if IS_COMPACT { 4 } else { 1 } }>),
-    Two(Passes<{ if IS_COMPACT { 4 } else { 2 } }>),
-    Four(Passes<4>),
+    One(Passes<{ if IS_COMPACT { MOST_WORDS } else { 1 } }>),
+    Two(Passes<{ if IS_COMPACT { MOST_WORDS } else { 2 } }>),
+    Four(Passes<MOST_WORDS>),
 }
 
 impl Words {

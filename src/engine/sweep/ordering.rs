@@ -17,11 +17,11 @@ const PAIRS_PER_WORK: Work = 200;
 /// A new order ends the pass under way, so it must promise to be this many times as fast.
 const WORTH_CHANGING: f64 = 1.7;
 
-pub(super) struct Ordering {
+pub(crate) struct Ordering {
     /// The instance's shape, and where each vertex lies in it.
     shape: Graph,
     places: Vec<Vertex>,
-    pub(super) width: usize,
+    pub(crate) width: usize,
     effort: f64,
     attempts_left: usize,
     credit: Work,
@@ -30,7 +30,7 @@ pub(super) struct Ordering {
 
 impl Ordering {
     /// Also returns the first order, of the vertices that may hold a guard.
-    pub(super) fn new(task: &Task) -> Option<(Self, Vec<Vertex>)> {
+    pub(crate) fn new(task: &Task) -> Option<(Self, Vec<Vertex>)> {
         let (shape, places) = task.instance.shape();
         let Order { vertices, width, effort } = Order::narrow(&shape, MAX_WIDTH, task.control)?;
         // A board's first order has straight fronts.
@@ -42,7 +42,7 @@ impl Ordering {
     }
 
     /// Takes its share of a turn, and returns a much better order if it finds one.
-    pub(super) fn improve(&mut self, task: &Task, turn: Work) -> Option<Vec<Vertex>> {
+    pub(crate) fn improve(&mut self, task: &Task, turn: Work) -> Option<Vec<Vertex>> {
         let cost = (self.shape.vertex_count() as Work).pow(2) * ROUNDS as Work / PAIRS_PER_WORK;
         self.credit = self.credit.saturating_add(turn / ORDERING_SHARE);
         let (mut best, stopwatch, before) =

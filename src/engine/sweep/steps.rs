@@ -15,56 +15,58 @@ use crate::problem::{Cost, Scale};
 use crate::run::{Control, Meter};
 
 /// The debt at a level from which a vertex cannot become done. No node has such a level.
-const HOPELESS: i64 = i64::MAX / 1024;
+pub(crate) const HOPELESS: i64 = i64::MAX / 1024;
 
 /// A debt for each level.
 type Debts = [i64; 4];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     Forward,
     Backward,
 }
 
 impl Direction {
-    pub(super) fn reversed(self) -> Self {
+    pub(crate) fn reversed(self) -> Self {
         if self == Self::Forward { Self::Backward } else { Self::Forward }
     }
 }
 
 /// A vertex that a step touches.
-pub(super) struct Field {
-    pub(super) slot: usize,
-    pub(super) before: Debts,
-    pub(super) after: Debts,
+pub(crate) struct Field {
+    #[cfg_attr(not(feature = "proof"), allow(dead_code))]
+    pub(crate) vertex: Vertex,
+    pub(crate) slot: usize,
+    pub(crate) before: Debts,
+    pub(crate) after: Debts,
 }
 
 /// The decision on one vertex.
-pub(super) struct Step<const W: usize> {
-    pub(super) fields: Vec<Field>,
+pub(crate) struct Step<const W: usize> {
+    pub(crate) fields: Vec<Field>,
     /// What each choice gives, and whether it is a guard.
-    pub(super) choices: Vec<(Levels<W>, bool)>,
+    pub(crate) choices: Vec<(Levels<W>, bool)>,
     /// What a guard here costs, and its measure.
-    pub(super) cost: u64,
-    pub(super) measure: i64,
-    pub(super) least_cost: i64,
-    pub(super) touched: Levels<W>,
+    pub(crate) cost: u64,
+    pub(crate) measure: i64,
+    pub(crate) least_cost: i64,
+    pub(crate) touched: Levels<W>,
     /// Below these levels the later steps cannot make a vertex done.
-    pub(super) required: Levels<W>,
+    pub(crate) required: Levels<W>,
     /// The slots that later steps make done outright or not at all: there, lower levels are alike.
-    pub(super) all_or_nothing: Levels<W>,
-    pub(super) leaving: Levels<W>,
+    pub(crate) all_or_nothing: Levels<W>,
+    pub(crate) leaving: Levels<W>,
 }
 
-pub(super) struct Steps<const W: usize> {
+pub(crate) struct Steps<const W: usize> {
     /// By direction, then by position in the order.
     steps: [Vec<Step<W>>; 2],
     /// The slots that are held after each number of forward steps.
-    pub(super) frontiers: Vec<Levels<W>>,
-    pub(super) slots: usize,
+    pub(crate) frontiers: Vec<Levels<W>>,
+    pub(crate) slots: usize,
     /// The measure of a solution without waste.
-    pub(super) bound: i64,
-    pub(super) scale: Scale,
+    pub(crate) bound: i64,
+    pub(crate) scale: Scale,
 }
 
 /// A vertex of a closed neighbourhood, and which levels its choices give to the centre.
@@ -83,7 +85,7 @@ impl Contributor {
 impl<const W: usize> Steps<W> {
     /// The order holds the vertices that are not empty, and is at most `W` words wide.
     /// `None` when the run stops.
-    pub(super) fn new(
+    pub(crate) fn new(
         instance: &Instance,
         posts: &Posts,
         prices: &Prices,
@@ -120,11 +122,11 @@ impl<const W: usize> Steps<W> {
                 prices.contribution(graph, vertex, contributor.vertex, level)
             };
             let debts = debts(&contributors, prices.demand(vertex), price);
-            steps.add_fields(Direction::Forward, slot, &contributors, &debts);
+            steps.add_fields(Direction::Forward, (vertex, slot), &contributors, &debts);
             let mirror = |debts: &Debts| [3, 2, 1, 0].map(|at| prices.demand(vertex) - debts[at]);
             let debts: Vec<Debts> = debts.iter().rev().map(mirror).collect();
             contributors.reverse();
-            steps.add_fields(Direction::Backward, slot, &contributors, &debts);
+            steps.add_fields(Direction::Backward, (vertex, slot), &contributors, &debts);
             if meter.stops_after(16 * graph.degree(vertex)) {
                 return None;
             }
@@ -135,14 +137,14 @@ impl<const W: usize> Steps<W> {
     fn add_fields(
         &mut self,
         direction: Direction,
-        slot: usize,
+        (vertex, slot): (Vertex, usize),
         contributors: &[Contributor],
         debts: &[Debts],
     ) {
         let (mut most, mut is_all_or_nothing) = (Level::Untouched, true);
         for (at, contributor) in contributors.iter().enumerate().rev() {
             let step = &mut self.steps[direction as usize][contributor.position];
-            step.fields.push(Field { slot, before: debts[at], after: debts[at + 1] });
+            step.fields.push(Field { vertex, slot, before: debts[at], after: debts[at + 1] });
             step.touched.raise(slot, Level::Done);
             step.required.raise(slot, most.complement());
             if at + 1 == contributors.len() {
@@ -156,16 +158,16 @@ impl<const W: usize> Steps<W> {
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.steps[0].len()
     }
 
-    pub(super) fn step(&self, direction: Direction, position: usize) -> &Step<W> {
+    pub(crate) fn step(&self, direction: Direction, position: usize) -> &Step<W> {
         &self.steps[direction as usize][position]
     }
 
     /// The most waste that a solution has that costs less than `aim`.
-    pub(super) fn allowance(&self, aim: Cost) -> i64 {
+    pub(crate) fn allowance(&self, aim: Cost) -> i64 {
         self.scale.measure(aim - Cost(1), UNIT as u64, u64::MAX) as i64 - self.bound
     }
 }
@@ -206,7 +208,7 @@ fn allowed_around(instance: &Instance, vertex: Vertex) -> impl Iterator<Item = V
 }
 
 /// The most slots that an order holds at once.
-pub(super) fn slots_needed(instance: &Instance, order: &[Vertex]) -> usize {
+pub(crate) fn slots_needed(instance: &Instance, order: &[Vertex]) -> usize {
     let mut positions = vec![0; instance.graph.vertex_count()];
     order.iter().enumerate().for_each(|(at, &v)| positions[v as usize] = at);
     let mut changes = vec![0isize; order.len() + 1];

@@ -1,8 +1,9 @@
-//! The paper's formulations, as rows. minilp and both file formats read the same rows.
+//! The paper's formulations, as rows. minilp and the file formats read the same rows.
 
 mod columns;
 mod lp;
 mod mps;
+mod opb;
 mod rows;
 mod size;
 #[cfg(test)]
@@ -57,6 +58,18 @@ pub(crate) struct NamedRow {
     terms: std::ops::Range<u32>,
     pub(crate) sense: Sense,
     pub(crate) right: i32,
+}
+
+impl NamedRow {
+    pub(crate) fn is_equation(&self) -> bool {
+        self.sense == Sense::Equal
+    }
+
+    /// The stem of its name, and its vertices from 1.
+    #[cfg(feature = "proof")]
+    pub(crate) fn key(&self) -> (&'static str, [u32; 3]) {
+        (self.name.stem, self.name.numbers)
+    }
 }
 
 /// A column and its coefficient.
@@ -196,6 +209,22 @@ impl Model {
     pub fn write_mps(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
         mps::write(self, &mut out)?;
+        out.flush()
+    }
+
+    /// Writes the model in the OPB format, with every variable binary and costs in their units.
+    /// Comments give each vertex's `name`. Output is buffered here.
+    ///
+    /// # Errors
+    ///
+    /// When `out` fails, and for the connected problems, whose depths are not binary.
+    pub fn write_opb(&self, name: impl Fn(Vertex) -> String, out: impl Write) -> io::Result<()> {
+        if self.problem.is_connected() {
+            let cause = format!("OPB cannot hold the depths in the model of {}", self.problem);
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
+        let mut out = BufWriter::new(out);
+        opb::write(self, &name, &mut out)?;
         out.flush()
     }
 

@@ -3,6 +3,7 @@
 pub mod draw;
 pub mod enumerate;
 pub mod merge;
+pub mod prove;
 pub mod solve;
 pub mod verify;
 pub mod write;

@@ -38,7 +38,11 @@ pub fn export(args: &Export) -> Outcome {
         .and_then(|model| costs.iter().try_fold(model, Model::with_costs))
         .map_err(|error| Failure::at(input::label(&args.input), error))?;
     let mut out = Output::open(args.output.as_deref())?;
-    if args.format == "mps" { model.write_mps(&mut out) } else { model.write_lp(&mut out) }?;
+    match args.format.as_str() {
+        "mps" => model.write_mps(&mut out),
+        "opb" => model.write_opb(|vertex| network.name(vertex).to_string(), &mut out),
+        _ => model.write_lp(&mut out),
+    }?;
     out.finish()
 }
 

@@ -71,11 +71,18 @@ impl Certificate {
 }
 
 impl Simplex {
-    pub(crate) fn certificate(&mut self) -> Certificate {
+    /// For each row, in typical guards.
+    pub(crate) fn duals(&self) -> Vec<f64> {
         let mut duals = self.state.reduced_costs[self.columns()..].to_vec();
         self.ray.iter().for_each(|&(row, by)| duals[row as usize] += RAY_LENGTH * by);
+        duals
+    }
+
+    pub(crate) fn certificate(&mut self) -> Certificate {
         let certificate =
-            Certificate::new(&self.costs, self.scale, &self.rows, duals, |at| self.fixed(at));
+            Certificate::new(&self.costs, self.scale, &self.rows, self.duals(), |at| {
+                self.fixed(at)
+            });
         self.charge(4 * self.state.values.len() + certificate.touched);
         certificate
     }

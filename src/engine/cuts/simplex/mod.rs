@@ -17,7 +17,7 @@ use fixedbitset::FixedBitSet;
 use crate::base::rng::Rng;
 use crate::problem::{Cost, Scale};
 use crate::run::{Control, Work};
-pub(super) use certificate::Certificate;
+pub(crate) use certificate::Certificate;
 use factor::{Factor, MOST_UPDATES, NO_SLOT, POLL_EFFORT};
 use vector::{Lines, Nonzero, SparseVector};
 
@@ -27,6 +27,9 @@ const PERTURBATION: f64 = 1e-6;
 const LEAST_PERTURBATION: f64 = 1e-8;
 /// Entries touched in a unit of work.
 const EFFORT_PER_WORK: u64 = 300;
+
+/// Times in a row that a renewed row may be found loose before it is dropped.
+const OLDEST: u8 = 3;
 
 /// The inequality Σ coefficient · x\[column\] ≥ `least`, naming each column once.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -105,6 +108,8 @@ pub(crate) struct Simplex {
     perturbation: f64,
     perturbed_costs: Vec<f64>,
     rows: Vec<Row>,
+    /// For each of the last rows, which [`renew`](Self::renew) added.
+    ages: Vec<u8>,
     by_row: Lines,
     by_column: Lines,
     state: Variables,
@@ -186,6 +191,25 @@ impl Simplex {
         (self.rows_changed, self.is_factored) = (true, false);
     }
 
+    /// Adds rows, drops those of earlier calls that are long loose, and says whether there were any.
+    pub(crate) fn renew(&mut self, rows: Vec<Row>) -> bool {
+        if rows.is_empty() {
+            return false;
+        }
+        let (first, mut ages) = (self.rows.len() - self.ages.len(), std::mem::take(&mut self.ages));
+        let mut marked = vec![false; first];
+        for (row, age) in (first..).zip(&mut ages) {
+            *age = if self.is_loose(row) { *age + 1 } else { 0 };
+            marked.push(*age > OLDEST);
+        }
+        self.remove_rows(&marked);
+        ages.retain(|&age| age <= OLDEST);
+        ages.resize(ages.len() + rows.len(), 0);
+        self.ages = ages;
+        rows.into_iter().for_each(|row| self.add_row(row));
+        true
+    }
+
     /// Removes and returns the marked rows, which must be loose.
     pub(crate) fn remove_rows(&mut self, marked: &[bool]) -> Vec<Row> {
         fn remove<T>(items: &mut Vec<T>, marked: &[bool]) -> Vec<T> {
@@ -209,6 +233,17 @@ impl Simplex {
     pub(crate) fn fixed(&self, column: usize) -> Option<bool> {
         let lower = self.state.lower[column];
         (lower == self.state.upper[column]).then_some(lower == 1.0)
+    }
+
+    /// Those of the first `columns` that are not fixed, with their values.
+    pub(crate) fn free(&self, columns: usize) -> impl Iterator<Item = (u32, f64)> {
+        let all = (0..).zip(self.point()[..columns].iter().copied());
+        all.filter(|&(column, _)| self.fixed(column as usize).is_none())
+    }
+
+    /// The highest objective of a solution that costs less than `best`.
+    pub(crate) fn cutoff(&self, best: Cost) -> f64 {
+        self.scale.in_guards(best) - self.scale.in_guards(Cost(1))
     }
 
     /// Fixes a column at 0 or 1, or frees it.

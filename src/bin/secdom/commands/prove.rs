@@ -1,0 +1,67 @@
+//! `secdom prove`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use secdom::record::{Form, Record};
+
+use crate::args::Prove;
+use crate::failure::{Failure, Outcome};
+use crate::input::{self, label, place, title};
+use crate::output::Output;
+use crate::progress::{Display, mebibytes};
+use crate::request::Request;
+use crate::{messages, signals};
+
+pub fn run(args: &Prove) -> Outcome {
+    let stem = args.output.to_string_lossy();
+    if stem == "-" || stem.ends_with(std::path::is_separator) || args.output.file_name().is_none() {
+        return Err(Failure::at(
+            &stem,
+            "--output takes the start of two file names, such as proofs/grid",
+        ));
+    }
+    let [model_path, proof_path] = [".opb", ".pbp"].map(|extension| {
+        let mut path = args.output.clone().into_os_string();
+        path.push(extension);
+        PathBuf::from(path)
+    });
+    let (request, began) = (Request::new(&args.search, &args.reading, false)?, Instant::now());
+    let network = input::single(&args.input, &args.reading)?;
+    let mut options = request.options(&network, began.elapsed())?;
+    options.size_limit = Some(args.size_limit.saturating_mul(1 << 20));
+    let (mut model, mut text) =
+        (Output::open(Some(&model_path))?, Output::open(Some(&proof_path))?);
+    signals::catch();
+    let display = Display::attach(args.search.progress, &mut options);
+    let proof = secdom::prove(network.graph(), &options, &mut text)
+        .map_err(|error| Failure::at(place(&args.input, &network), error))?;
+    proof.model.write_opb(|vertex| network.name(vertex).to_string(), &mut model)?;
+    text.finish().and_then(|()| model.finish())?;
+    drop(display);
+
+    let record = Record::new(title(&args.input, &network), &network, &options, &proof.report);
+    messages::notes(label(&args.input), record.notes());
+    let (size, mut out) = (mebibytes(proof.bytes), Output::open(None)?);
+    let command = format!("veripb {} {}", quoted(&model_path), quoted(&proof_path));
+    let record = record.with_time(began.elapsed());
+    if args.format == "json" {
+        record.write(Form::Json, &mut out)?;
+        messages::tell("note", &format!("check the proof, of {size}, with: {command}"));
+    } else {
+        record.write(Form::Text, &mut out)?;
+        writeln!(out, "proof: {size}; check it with\n{command}")?;
+    }
+    out.finish()
+}
+
+/// A path as one word of a shell's command, which no program takes for an option.
+fn quoted(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let text = if text.starts_with('-') { format!("./{text}") } else { text.into_owned() };
+    match text.chars().all(|letter| letter.is_alphanumeric() || "_-./:,+".contains(letter)) {
+        true => text,
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}

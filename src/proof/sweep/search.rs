@@ -1,0 +1,181 @@
+//! One pass of the sweep, which keeps every layer and where each step leads.
+
+use std::collections::HashMap;
+
+use super::{Course, Levels};
+use crate::engine::sweep::index::{DominanceIndex, Layout, Query};
+use crate::engine::sweep::node::{self, rank};
+use crate::engine::sweep::steps::Direction;
+use crate::proof::attempt::{Attempt, Failure, Outcome};
+use crate::run::Decline;
+
+/// The successor of a move that wastes too much.
+pub(super) const PRUNED: u32 = u32::MAX;
+
+/// No node takes less of the proof.
+const LEAST_TEXT: u64 = 64;
+
+/// What a child takes while its layer is made: itself, its entry in a map, and its index.
+const BYTES_PER_CHILD: usize = 256;
+
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub(super) levels: Levels,
+    pub(super) cost: u64,
+    pub(super) waste: i128,
+}
+
+/// One choice at a step, for given levels of the slots that the step touches.
+pub(super) struct Move {
+    pub(super) choice: usize,
+    pub(super) is_guard: bool,
+    /// Of the touched slots that stay.
+    pub(super) levels: Levels,
+    pub(super) cost: u64,
+    waste: i128,
+}
+
+/// The choices that are worth making. Every other is hopeless, or no better than the last of these,
+/// if that is the guard's first post.
+pub(super) struct Moves {
+    pub(super) list: Vec<Move>,
+    pub(super) ends_in_first_post: bool,
+}
+
+impl Course<'_> {
+    pub(super) fn moves(&self, direction: Direction, position: usize, touched: Levels) -> Moves {
+        let step = self.steps.step(direction, position);
+        let viable = |(choice, &(given, is_guard)): (usize, &(Levels, bool))| {
+            let levels = Some(touched.join(given)).filter(|it| it.covers(step.required))?;
+            let debts = step.fields.iter().map(|field| {
+                field.after[levels.level(field.slot)] - field.before[touched.level(field.slot)]
+            });
+            let (cost, prices) = (step.cost * u64::from(is_guard), debts.sum::<i64>());
+            let waste = self.per_cost * i128::from(cost)
+                + self.per_price * i128::from(prices - step.least_cost);
+            Some(Move { choice, is_guard, levels: levels - step.leaving, cost, waste })
+        };
+        let mut list: Vec<Move> = step.choices.iter().enumerate().filter_map(viable).collect();
+        let first_post = step.choices.iter().position(|choice| choice.1);
+        let first = list.extract_if(.., |it| Some(it.choice) == first_post).next();
+        let ends_in_first_post = first.is_some();
+        if let Some(first) = first {
+            list.retain(|it| !(it.is_guard && first.levels.covers(it.levels)));
+            list.push(first);
+        }
+        Moves { list, ends_in_first_post }
+    }
+
+    /// Whether a forward node has so little to spare that the backward pass knows its completions.
+    pub(super) fn is_late(&self, node: &Node) -> bool {
+        self.allowance - node.waste <= self.reach
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Nodes {
+    pub(super) nodes: Vec<Node>,
+    /// For each move of each node that goes on, a node of the next layer that is at least as good.
+    pub(super) successors: Vec<u32>,
+}
+
+pub(super) struct Pass {
+    /// By how many vertices of the order lie before them, whatever the direction.
+    pub(super) layers: Vec<Nodes>,
+}
+
+impl Pass {
+    pub(super) fn new(
+        course: &Course,
+        direction: Direction,
+        attempt: &mut Attempt,
+        memory: &mut usize,
+    ) -> Outcome<Self> {
+        let (count, is_forward) = (course.order.len(), direction == Direction::Forward);
+        let most = if is_forward { course.allowance } else { course.reach };
+        let root = Node { levels: Levels::EMPTY, cost: 0, waste: 0 };
+        let (mut layers, mut nodes) = (Vec::new(), Vec::from_iter((most >= 0).then_some(root)));
+        let mut text = 0;
+        for position in (0..count).map(|at| if is_forward { at } else { count - 1 - at }) {
+            let touched = course.steps.step(direction, position).touched;
+            let (mut moves, mut places) = (HashMap::new(), HashMap::new());
+            let (mut children, mut successors) = (Vec::<Node>::new(), Vec::new());
+            for node in nodes.iter().filter(|node| !(is_forward && course.is_late(node))) {
+                let local = node.levels & touched;
+                let moves = moves.entry(local.0);
+                for by in &moves.or_insert_with(|| course.moves(direction, position, local)).list {
+                    let (cost, waste) = (node.cost + by.cost, node.waste + by.waste);
+                    let child = Node { levels: (node.levels - touched) | by.levels, cost, waste };
+                    if waste > most {
+                        successors.push(PRUNED);
+                        continue;
+                    }
+                    let place = *places.entry(child.levels.0).or_insert(children.len());
+                    match children.get_mut(place) {
+                        Some(known) if known.cost <= cost => {}
+                        Some(known) => *known = child,
+                        None => children.push(child),
+                    }
+                    successors.push(place as u32);
+                }
+                attempt.spend(2)?;
+                Decline::Outgrown.unless(children.len() <= *memory / BYTES_PER_CHILD)?;
+            }
+            let places = keep_undominated(course, &mut children, attempt)?;
+            successors.iter_mut().for_each(|to| *to = *places.get(*to as usize).unwrap_or(&PRUNED));
+            *memory = memory.saturating_sub(size_of_val(&*children) + size_of_val(&*successors));
+            text += LEAST_TEXT * children.len() as u64;
+            if text > attempt.rules.text.room() {
+                return Err(Failure::Size);
+            }
+            layers.push(Nodes { nodes: std::mem::replace(&mut nodes, children), successors });
+        }
+        layers.push(Nodes { nodes, successors: Vec::new() });
+        if !is_forward {
+            layers.reverse();
+        }
+        Ok(Self { layers })
+    }
+}
+
+/// Drops each node that another dominates, and says which of those kept stands for each.
+fn keep_undominated(
+    course: &Course,
+    nodes: &mut Vec<Node>,
+    attempt: &mut Attempt,
+) -> Outcome<Vec<u32>> {
+    let entry = |(at, node): (usize, &Node)| {
+        let waste = (node.waste / course.per_price).min(1 << 39) as i64;
+        node::Node { levels: node.levels, rank: rank(waste, 0), history: at as u64 }
+    };
+    let mut entries: Vec<_> = nodes.iter().enumerate().map(entry).collect();
+    let layout = Layout::new(&entries, course.steps.slots);
+    let (index, mut query) = (DominanceIndex::new(layout, &mut entries), Query::new());
+    let mut better: Vec<usize> = (0..nodes.len()).collect();
+    for entry in &entries {
+        let at = entry.history as usize;
+        query.ask(layout, entry.levels, entry.waste());
+        index.any(&query, |other| {
+            let other = entries[other].history as usize;
+            better[at] = if nodes[other].cost <= nodes[at].cost { other } else { at };
+            better[at] != at
+        });
+        attempt.spend(1)?;
+    }
+    let (mut kept, mut places) = (Vec::new(), vec![PRUNED; nodes.len()]);
+    for at in entries.iter().map(|entry| entry.history as usize) {
+        // Levels are distinct, so dominance has no cycle.
+        let mut best = at;
+        while better[best] != best {
+            best = better[best];
+        }
+        if places[best] == PRUNED {
+            places[best] = kept.len() as u32;
+            kept.push(nodes[best]);
+        }
+        places[at] = places[best];
+    }
+    kept.shrink_to_fit();
+    *nodes = kept;
+    Ok(places)
+}

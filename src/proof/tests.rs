@@ -1,0 +1,95 @@
+//! Each way must refute what is below the optimum, and nothing else. Whether the checker accepts
+//! the text is for `.ci/proofs.py`.
+
+use super::attempt::{Attempt, Failure};
+use super::ways::{Way, Ways};
+use super::*;
+use crate::api::{Stop, Technique};
+use crate::base::rng::Rng;
+use crate::graph::Family;
+use crate::instance::Domain;
+use crate::problem::{Cost, Costs};
+use crate::testing::{give_costs, optimum, random_instance};
+
+#[test]
+fn each_way_refutes_just_what_brute_force_does() {
+    let (mut rng, mut symmetries, mut meetings, mut pairs) = (Rng::new(14), 0, 0, 0);
+    for round in 0..1200 {
+        let problem = Proof::PROBLEMS[usize::from(rng.below(4) == 0)];
+        let mut instance = random_instance(&mut rng, problem, 13);
+        if rng.below(3) == 0 {
+            give_costs(&mut rng, &mut instance);
+            instance.costs[0] = Cost(rng.below(2) as u64);
+        }
+        let units = instance.graph.vertices().map(|v| instance.cost(v).0).collect();
+        let options = Options {
+            problem,
+            costs: Some(Costs::new(units, 0).unwrap()),
+            require: instance.having(Domain::Guard).collect(),
+            forbid: instance.having(Domain::Empty).collect(),
+            without: Vec::from_iter((rng.below(4) == 0).then_some(Technique::BackwardPass)),
+            ..Options::default()
+        };
+        let rows = Rows::new(&model(&instance.graph, &options).unwrap());
+        let (control, way) = (Control::new(&options), Way::ALL[round % Way::ALL.len()]);
+        let piece =
+            &mut Piece::new(&rows, &instance.graph, &options, instance.graph.vertices().collect());
+        if rng.below(2) == 0 {
+            reduce::reduce(
+                piece,
+                &mut Rules::new(&mut Text::new(&mut std::io::sink(), rows.end, u64::MAX)),
+                &control,
+            );
+            pairs += piece.instance.implies.iter().flatten().count();
+        }
+        piece.grade(&instance.allowed());
+        let least =
+            (optimum(&instance).0 - piece.fixed().map(|it| it.0).sum::<u64>()) / piece.grain;
+        for aim in (least.max(1)..=least + 1).map(Cost) {
+            let mut written = Vec::new();
+            let mut text = Text::new(&mut written, rows.end, u64::MAX);
+            let mut attempt = Attempt::new(piece, aim, u64::MAX, &mut text, &control, &|_| ());
+            let failure = Ways::default().prove(way, 1000, &mut attempt).err();
+            assert_eq!(failure, (aim.0 > least).then_some(Failure::Untrue), "{way:?} {instance:?}");
+            text.finish().unwrap();
+            let written = String::from_utf8(written).unwrap();
+            symmetries += usize::from(written.contains("\ndom "));
+            meetings +=
+                usize::from(way == Way::Sweep && options.without.is_empty() && aim.0 > least);
+        }
+    }
+    assert!(symmetries > 30 && meetings > 100 && pairs > 500, "{symmetries} {meetings} {pairs}");
+}
+
+fn run(family: &str, options: &Options) -> (Proof, String) {
+    let mut text = Vec::new();
+    let proof = prove(&family.parse::<Family>().unwrap().graph(), options, &mut text).unwrap();
+    assert_eq!(proof.bytes, text.len() as u64);
+    (proof, String::from_utf8(text).unwrap())
+}
+
+#[test]
+fn a_size_limit_is_kept_and_leaves_a_lower_bound() {
+    let limited = Options { size_limit: Some(12_000), ..Options::default() };
+    let (proof, text) = run("queen:6", &limited);
+    let Report { status, stopped, lower_bound, .. } = proof.report;
+    assert_eq!((status, stopped), (Status::Feasible, Some(Stop::SizeLimit)));
+    assert!(proof.bytes <= 12_000 && (1..5).contains(&lower_bound), "{proof:?}");
+    assert!(text.contains(&format!("conclusion BOUNDS {lower_bound} :")));
+    assert!(text.ends_with(" 5;\nend pseudo-Boolean proof;\n"));
+}
+
+#[test]
+fn a_run_that_is_stopped_at_once_still_proves_something() {
+    let options = Options { cancel: Some(Default::default()), ..Options::default() };
+    options.cancel.iter().for_each(crate::Cancel::cancel);
+    let Report { stopped, lower_bound, .. } = run("grid:12", &options).0.report;
+    assert_eq!(stopped, Some(Stop::Cancelled));
+    assert!((40..49).contains(&lower_bound), "{lower_bound}");
+}
+
+#[test]
+fn a_failing_writer_is_an_error() {
+    let (graph, mut room) = ("grid:6".parse::<Family>().unwrap().graph(), [0; 1000]);
+    assert!(matches!(prove(&graph, &Options::default(), &mut room[..]), Err(Error::Output(_))));
+}

@@ -1,0 +1,187 @@
+//! The tree bounded by the simplex method of the cuts engine, with zero-half cuts at the root.
+
+use std::collections::HashMap;
+
+use super::linear::{Linear, as_row};
+use super::{Path, Symmetry, Verdict, search};
+use crate::engine::cuts::branch::{Branching, PseudoCosts};
+use crate::engine::cuts::post_rows::{Rule, dominance_row};
+use crate::engine::cuts::rounding::{WHOLE, deepest, odd_sums};
+use crate::engine::cuts::simplex::{LpStatus, Row, Simplex};
+use crate::graph::Vertex;
+use crate::problem::Cost;
+use crate::proof::attempt::{Attempt, Outcome};
+use crate::proof::text::Id;
+use crate::run::{Decline, Work};
+
+/// Pivots between two looks at the budget, and how many such strides make a solve stalled.
+const PIVOTS: u64 = 100;
+const MOST_STRIDES: usize = 2000;
+/// Rounds of lazy rows at a node.
+const ROUNDS: usize = 2;
+/// The root takes cuts while this many rounds together close `LEAST_CLOSED` of the gap.
+const PATIENCE: usize = 4;
+const LEAST_CLOSED: f64 = 0.1;
+
+struct Cuts {
+    linear: Linear,
+    lp: Simplex,
+    /// Its first rows are so many links.
+    links: usize,
+    costs: PseudoCosts,
+    /// The work of the LP that the attempt has been told of.
+    charged: Work,
+    /// The objective at the last node that tried a guard, by depth, with that vertex and its x.
+    trials: Vec<(f64, Vertex, f64)>,
+}
+
+pub(in crate::proof) fn refute_by_cuts(attempt: &mut Attempt, symmetry: &Symmetry) -> Outcome<Id> {
+    let Attempt { piece, control, .. } = *attempt;
+    let (instance, graph) = (&piece.instance, &piece.instance.graph);
+    symmetry.announce(attempt);
+    attempt.assume();
+    let (linear, mut costs) = (Linear::new(attempt)?, instance.costs.clone());
+    costs.resize(linear.literals.len(), Cost::ZERO);
+    let mut cuts = Cuts {
+        linear,
+        lp: Simplex::new(costs, piece.scale, control.memory() / 4),
+        links: 0,
+        costs: PseudoCosts::new(graph.vertex_count()),
+        charged: 0,
+        trials: Vec::new(),
+    };
+    let mut rules: Vec<Rule> = graph.vertices().flat_map(|j| Rule::first(instance, j)).collect();
+    rules.sort_by_key(|rule| !matches!(rule, Rule::Link(_)));
+    for rule in rules {
+        if let Some(row) = cuts.linear.derive(&rule, attempt) {
+            cuts.links += usize::from(matches!(rule, Rule::Link(_)));
+            cuts.lp.add_row(row);
+        }
+        attempt.charge(2)?;
+    }
+    for u in graph.vertices() {
+        if let Some(row) = dominance_row(instance, u, &mut cuts.linear.terms) {
+            cuts.linear.ids.insert(row.clone(), piece.pairs[u as usize]);
+            cuts.lp.add_row(row);
+        }
+    }
+    search(attempt, symmetry, symmetry.depth(), |path, attempt| cuts.examine(path, attempt))
+}
+
+impl Cuts {
+    /// Zero-half cuts, proved: some rows, with bounds that make every coefficient even, halved.
+    fn halves(&mut self, attempt: &mut Attempt) -> Vec<Row> {
+        let (rows, point) = (self.lp.rows(), self.lp.point());
+        let (sums, touched) = odd_sums(rows, point, WHOLE, attempt.control);
+        let (Linear { terms, literals, ids, .. }, mut recipes) = (&mut self.linear, HashMap::new());
+        let mut halve = |parts: Vec<u32>| {
+            let (mut least, mut bounds) = (0, Vec::new());
+            for row in parts.iter().map(|&at| &rows[at as usize]) {
+                terms.add_row(row, 1);
+                least += row.least;
+            }
+            for (column, by) in terms.take() {
+                let (is_odd, is_high) = (by.rem_euclid(2), point[column as usize] > 0.5);
+                let literal = literals[column as usize];
+                terms.add(column, if is_high { by - is_odd } else { by + is_odd });
+                least -= is_odd * i64::from(is_high);
+                bounds.push((is_odd.into(), if is_high { !literal } else { literal }));
+            }
+            let cut = as_row(terms, least, 2)?;
+            recipes.insert(cut.clone(), (parts, bounds));
+            Some(cut)
+        };
+        let cuts = deepest(sums.into_iter().filter_map(&mut halve).collect(), point);
+        for cut in &cuts {
+            let (parts, bounds) = &recipes[cut];
+            let parts = parts.iter().map(|&at| (1, ids[&rows[at as usize]]));
+            let id = attempt.rules.combine(parts, bounds, 2);
+            ids.insert(cut.clone(), id);
+        }
+        self.lp.charge(touched);
+        cuts
+    }
+
+    fn solve(&mut self, cutoff: f64, attempt: &mut Attempt) -> Outcome<LpStatus> {
+        let mut status = LpStatus::Paused;
+        for _ in 0..MOST_STRIDES {
+            status = self.lp.solve(cutoff, PIVOTS, attempt.control);
+            if self.trials.is_empty() {
+                attempt.note_root(self.lp.objective().min(cutoff));
+            }
+            attempt
+                .charge(self.lp.work() - std::mem::replace(&mut self.charged, self.lp.work()))?;
+            if status != LpStatus::Paused {
+                break;
+            }
+        }
+        Decline::Outgrown.unless(status != LpStatus::Halted)?;
+        Ok(status)
+    }
+
+    fn examine(&mut self, path: &mut Path, attempt: &mut Attempt) -> Outcome<Verdict> {
+        let Attempt { piece, control, limit, .. } = *attempt;
+        let (instance, cutoff) = (&piece.instance, piece.scale.in_guards(limit));
+        for v in instance.graph.vertices() {
+            if self.lp.fixed(v as usize) != path.value(v) {
+                self.lp.fix(v as usize, path.value(v));
+            }
+        }
+        let (is_root, mut objectives) = (self.trials.is_empty(), Vec::new());
+        loop {
+            let (status, objective) = (self.solve(cutoff, attempt)?, self.lp.objective());
+            if objectives.is_empty() {
+                self.learn(path, objective);
+            }
+            if status == LpStatus::CutOff || objective > cutoff {
+                let priced = self.lp.rows().iter().zip(self.lp.duals()).skip(self.links);
+                let priced = priced
+                    .filter(|it| it.1 > 0.0)
+                    .map(|(row, dual)| (row, self.linear.ids[row], dual));
+                if let Some(hints) =
+                    self.linear.refute(priced.collect::<Vec<_>>().into_iter(), path, attempt)
+                {
+                    return Ok(Verdict::Refuted(hints));
+                }
+            }
+            let earlier = objectives.iter().rev().nth(PATIENCE - 1);
+            let goes_on = match is_root {
+                true => earlier
+                    .is_none_or(|it| objective - it > LEAST_CLOSED * (cutoff - objective).max(0.1)),
+                false => objectives.len() < ROUNDS,
+            };
+            objectives.push(objective);
+            if !goes_on || status != LpStatus::Optimal {
+                break;
+            }
+            let violated = self.linear.rows.violated(instance, self.lp.point(), control);
+            self.lp.charge(30 * instance.graph_size());
+            let mut rows: Vec<Row> =
+                violated.iter().filter_map(|it| self.linear.derive(it, attempt)).collect();
+            if is_root && (objectives.len() > 1 || rows.is_empty()) {
+                rows.extend(self.halves(attempt));
+            }
+            if !self.lp.renew(rows) {
+                break;
+            }
+        }
+        let (objective, point) = (self.lp.objective(), self.lp.point().to_vec());
+        match self.costs.choose(&mut self.lp, limit + Cost(1), control) {
+            Branching::Branch(vertex) | Branching::Forced(vertex, _) => {
+                self.trials.truncate(path.marks.len());
+                self.trials.push((objective, vertex, point[vertex as usize]));
+                Ok(Verdict::Try(vertex))
+            }
+            Branching::Leaf => path.judge(attempt),
+        }
+    }
+
+    /// Tells the pseudo-costs what the last trial has gained.
+    fn learn(&mut self, path: &Path, objective: f64) {
+        if let Some(&(before, vertex, x)) = self.trials.get(path.marks.len()).or(self.trials.last())
+            && let Some(value) = path.value(vertex)
+        {
+            self.costs.observe(vertex, value, x, objective - before);
+        }
+    }
+}
