@@ -8,7 +8,9 @@ from .process import BenchmarkError
 
 
 def duration(seconds: float) -> str:
-    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+    if seconds < 0.9995:
+        return f"{seconds * 1000:.3g} ms"
+    return f"{float(f'{seconds:.3g}'):,g} s"
 
 
 @dataclass(frozen=True)
