@@ -27,10 +27,10 @@ def code(path: Path) -> str:
 
 
 def roots(path: Path) -> set[str]:
-    """The first name of each path that starts at the crate's root."""
+    """The first name of each path that starts at the crate's root. `solve` is also a function."""
     depth = len(path.relative_to(SOURCE).parts) - (path.name == "mod.rs")
     start = rf"\b(?:crate::|(?<!::)(?:super::){{{depth}}})"
-    paths = re.findall(start + r"(\w+|\{[^;]*\})", code(path))
+    paths = re.findall(start + r"(\w+|\{[^;]*\})", code(path).replace("::solve(", "::call("))
     return {name for text in paths for name in re.findall(r"(?:^|[{,]\s*)(\w+)", text)}
 
 

@@ -18,6 +18,8 @@ mod api;
 mod base;
 mod bound;
 mod check;
+#[cfg(all(feature = "cli", not(test)))]
+pub mod command;
 mod engine;
 mod graph;
 mod instance;

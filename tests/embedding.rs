@@ -3,6 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -100,6 +101,35 @@ fn progress_only_tightens_and_can_cancel() {
     let seen = seen.lock().unwrap();
     assert!(seen.is_sorted_by(|a, b| a.0 <= b.0 && a.1 >= b.1));
     assert_eq!(seen.last(), Some(&(report.lower_bound, report.guards.len())));
+}
+
+#[test]
+fn interim_reports_hold_solutions_and_only_tighten() {
+    let (board, seen) = (graph("grid:20"), Arc::new(Mutex::new(Vec::new())));
+    let log = seen.clone();
+    let options = with(|o| {
+        (o.threads, o.node_limit, o.problem) = (1, Some(3000), Problem::WeakRoman);
+        o.interim = Some(Arc::new(move |report| log.lock().unwrap().push(report.clone())));
+    });
+    let last = secdom::solve(&board, &options).unwrap();
+    let reports = [&seen.lock().unwrap()[..], &[last]].concat();
+    assert!(reports.len() > 2);
+    assert!(reports.iter().all(|it| secdom::verify_with(&board, &options, &it.guards).is_ok()));
+    assert!(
+        reports
+            .is_sorted_by(|a, b| a.lower_bound <= b.lower_bound && a.guards.len() >= b.guards.len())
+    );
+}
+
+#[test]
+fn a_time_limit_runs_by_the_hosts_clock() {
+    static READINGS: AtomicU64 = AtomicU64::new(0);
+    let options = with(|o| {
+        o.clock = Some(|| Duration::from_secs(3600 * READINGS.fetch_add(1, Ordering::Relaxed)));
+        o.time_limit = Some(Duration::from_secs(100 * 3600));
+    });
+    assert_eq!(secdom::solve(&graph("grid:30"), &options).unwrap().stopped, Some(Stop::TimeLimit));
+    assert!(READINGS.load(Ordering::Relaxed) > 100);
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::Report;
 use crate::base::Error;
 use crate::graph::Vertex;
 use crate::problem::{Costs, Problem};
@@ -45,6 +46,12 @@ pub struct Options {
     pub cancel: Option<Cancel>,
     /// Called from the solver's threads when a bound improves, and now and then between.
     pub progress: Option<OnProgress>,
+    /// Called between the engines' turns, when the set or the bound has improved, with the report
+    /// that cancelling would give. It is for a host that can only end a run by killing it.
+    pub interim: Option<OnReport>,
+    /// The time since any fixed moment, in place of the system's clock. `wasm32-unknown-unknown`
+    /// has none, so a time limit or timing needs this there.
+    pub clock: Option<fn() -> Duration>,
     /// How nodes are bounded.
     pub bound: Bound,
     /// The model behind [`Bound::Lp`].
@@ -58,6 +65,7 @@ pub struct Options {
 }
 
 type OnProgress = Arc<dyn Fn(&Progress) + Send + Sync>;
+type OnReport = Arc<dyn Fn(&Report) + Send + Sync>;
 
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -56,6 +56,11 @@ impl Status {
             Self::Infeasible => "infeasible",
         }
     }
+
+    /// The status of this [`name`](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Optimal, Self::Feasible, Self::Infeasible].into_iter().find(|it| it.name() == name)
+    }
 }
 
 /// Why no solution exists.

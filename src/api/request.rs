@@ -1,10 +1,15 @@
 //! Checking the options, and checking a set against them.
 
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
 use super::{Bound, Formulation, Options};
 use crate::base::Error;
 use crate::check::{Violation, constraints, verify};
 use crate::graph::{Graph, Vertex};
 use crate::problem::Problem;
+
+const HAS_SYSTEM_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
 
 impl Options {
     /// Checks what [`solve`](crate::solve) checks first, without solving.
@@ -24,7 +29,18 @@ impl Options {
             let cause = "a search with the lp bound cannot be split into parts";
             return Err(Error::Options(cause.into()));
         }
+        if (self.time_limit.is_some() || self.timing) && self.clock.is_none() && !HAS_SYSTEM_CLOCK {
+            return Err(Error::Options("this target has no clock, so set Options::clock".into()));
+        }
         self.formulation.check(self.problem)
+    }
+
+    pub(crate) fn clock(&self) -> fn() -> Duration {
+        static START: OnceLock<Instant> = OnceLock::new();
+        self.clock.unwrap_or(match HAS_SYSTEM_CLOCK {
+            true => || START.get_or_init(Instant::now).elapsed(),
+            false => Duration::default,
+        })
     }
 
     /// What is minimised: the units that placed guards cost, or else their number.

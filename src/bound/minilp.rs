@@ -1,7 +1,8 @@
 //! The one door to minilp.
 //!
 //! minilp works in floating point, panics on a singular basis, and may call a feasible program
-//! infeasible. Each of those costs the caller a bound and nothing more.
+//! infeasible. Each of those costs the caller a bound and nothing more. Where a panic cannot be
+//! caught, it is never called.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -10,6 +11,7 @@ use minilp::Solution;
 /// Runs a solve. Nothing that a panic leaves half done may be used again, so `solve` must own or
 /// only read its data.
 pub(crate) fn contain(solve: impl FnOnce() -> Result<Solution, minilp::Error>) -> Option<Solution> {
+    cfg!(panic = "unwind").then_some(())?;
     let solution = catch_unwind(AssertUnwindSafe(solve)).ok()?.ok()?;
     solution.objective().is_finite().then_some(solution)
 }

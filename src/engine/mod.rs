@@ -19,6 +19,15 @@ use crate::run::Work;
 /// Each word count of a search is a copy of it in the binary. A compact build keeps the wide ones.
 pub(crate) const IS_COMPACT: bool = cfg!(feature = "compact");
 
+/// Whether a search has a copy for bit sets of so many words. A browser downloads each copy.
+const fn has_width(words: usize) -> bool {
+    match words {
+        4 | 64 => true,
+        2 => !IS_COMPACT,
+        _ => !IS_COMPACT && !cfg!(target_family = "wasm"),
+    }
+}
+
 pub(crate) trait Engine: Send {
     /// Works on for about `budget`, and says whether another turn could gain anything.
     fn run(&mut self, task: &Task, budget: Work) -> bool;

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::names::{Name, Names};
+use super::names::{Name, Names, Texts};
 use super::source::Source;
 use super::{Format, ReadError, ReadOptions, costs, text};
 use crate::graph::{Family, Graph, Vertex};
@@ -22,6 +22,34 @@ pub struct Network {
 }
 
 impl Network {
+    /// A graph with the caller's own names, one for each vertex in turn.
+    ///
+    /// # Errors
+    ///
+    /// Unless there are as many different names as vertices.
+    pub fn new(graph: Graph, names: &[impl AsRef<str>]) -> Result<Self, ReadError> {
+        let (texts, vertices) = (Texts::of(names, 1)?, graph.vertex_count());
+        if [texts.len(), names.len()] != [vertices; 2] {
+            return Err(ReadError::new(format!(
+                "{vertices} vertices need as many names, all different"
+            )));
+        }
+        Ok(Self::plain(graph, Names::Texts(texts)))
+    }
+
+    fn plain(graph: Graph, names: Names) -> Self {
+        let (positions, costs, title, format, line, notes) = Default::default();
+        Self { graph, names, positions, costs, title, format, line, notes }
+    }
+
+    /// Sets its [`positions`](Self::positions), if these are finite and one for each vertex.
+    #[must_use]
+    pub fn with_positions(self, points: Vec<(f64, f64)>) -> Self {
+        let fits = points.len() == self.graph.vertex_count()
+            && points.iter().all(|(x, y)| x.is_finite() && y.is_finite());
+        Self { positions: fits.then_some(points).or(self.positions), ..self }
+    }
+
     /// The graph.
     pub fn graph(&self) -> &Graph {
         &self.graph
@@ -75,12 +103,29 @@ impl Network {
         Ok((costs::table::read(&text, &self.names, options, &mut notes)?, notes))
     }
 
+    /// Reads a decimal number for each vertex in turn, as [`read_costs`](Self::read_costs) does.
+    ///
+    /// # Errors
+    ///
+    /// When a cost is negative, missing or no number, and past the limits of [`Costs`].
+    pub fn parse_costs(
+        &self,
+        texts: &[impl AsRef<str>],
+    ) -> Result<(Costs, Vec<String>), ReadError> {
+        if texts.len() > self.names.len() {
+            return Err(ReadError::new("there are more costs than vertices"));
+        }
+        let (mut stated, mut notes) = (costs::StatedCosts::default(), Vec::new());
+        (0..).zip(texts).for_each(|(vertex, text)| stated.set(vertex, text.as_ref(), 0));
+        Ok((stated.finish(&self.names, &mut notes)?, notes))
+    }
+
     /// The name that the input gives the graph, its graph6 or sparse6 string, or its family.
     pub fn title(&self) -> Option<&str> {
         self.title.as_deref()
     }
 
-    /// The format that was read; `None` for a family.
+    /// The format that was read; `None` for a network that is not from a file.
     pub fn format(&self) -> Option<Format> {
         self.format
     }
@@ -99,16 +144,15 @@ impl Network {
 /// The family's graph, in its usual picture, with vertices named from 1.
 impl From<&Family> for Network {
     fn from(family: &Family) -> Self {
-        let graph = family.graph();
-        Self {
-            names: Names::Range { first: 1, count: graph.vertex_count() },
-            graph,
-            positions: family.positions(),
-            costs: None,
-            title: Some(family.to_string()),
-            format: None,
-            line: None,
-            notes: Vec::new(),
-        }
+        let (positions, title) = (family.positions(), Some(family.to_string()));
+        Self { positions, title, ..family.graph().into() }
+    }
+}
+
+/// The graph, with vertices named from 1.
+impl From<Graph> for Network {
+    fn from(graph: Graph) -> Self {
+        let names = Names::Range { first: 1, count: graph.vertex_count() };
+        Self::plain(graph, names)
     }
 }

@@ -1,7 +1,7 @@
 //! What a caller can say about a file that the file does not say itself.
 
 use super::Format;
-use super::error::{ReadError, Result};
+use super::error::{ReadError, Result, quote};
 
 /// How to read a file. The default detects everything, and refuses what is ambiguous.
 ///
@@ -48,6 +48,55 @@ pub enum Naming {
 }
 
 impl ReadOptions {
+    /// Sets a field by its flag, for a front end whose user follows a message's advice. A flag that
+    /// takes no value takes an empty one, `yes` or `no`.
+    ///
+    /// ```
+    /// let mut options = secdom::io::ReadOptions::default();
+    /// options.set("--header", "no")?;
+    /// assert_eq!(options.header, Some(false));
+    /// # Ok::<(), secdom::io::ReadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When there is no such flag, or it does not take this value.
+    pub fn set(&mut self, flag: &str, value: &str) -> std::result::Result<(), ReadError> {
+        let expected = |what| ReadError::new(format!("{flag} takes {what}, not {}", quote(value)));
+        let is_on = || match value {
+            "" | "yes" => Ok(true),
+            "no" => Ok(false),
+            _ => Err(expected("yes or no")),
+        };
+        match (flag, value) {
+            ("--input-format", _) => self.format = Some(value.parse().map_err(ReadError::new)?),
+            ("--vertices", _) => {
+                self.vertices = Some(value.parse().map_err(|_| expected("a count"))?)
+            }
+            ("--skip-lines", _) => {
+                self.skip_lines = value.parse().map_err(|_| expected("a count"))?
+            }
+            ("--header", _) => self.header = Some(is_on()?),
+            ("--ignore-counts", _) => self.ignore_counts = is_on()?,
+            ("--two-mode", _) => self.two_mode = is_on()?,
+            ("--encoding", _) => self.encoding = Some(value.into()),
+            ("--cost-attribute", _) => self.cost_attribute = Some(value.into()),
+            ("--names", "id") => self.names = Some(Naming::Id),
+            ("--names", "label") => self.names = Some(Naming::Label),
+            ("--names", _) => return Err(expected("id or label")),
+            ("--delimiter", "tab") => self.delimiter = Some('\t'),
+            ("--delimiter", _) => {
+                self.delimiter = Some(value.parse().map_err(|_| expected("one character"))?)
+            }
+            ("--columns", _) => {
+                let (first, second) = value.split_once(',').ok_or_else(|| expected("A,B"))?;
+                self.columns = Some((first.trim().into(), second.trim().into()));
+            }
+            _ => return Err(ReadError::new(format!("{} is no option for reading", quote(flag)))),
+        }
+        Ok(())
+    }
+
     /// The file's extension in lower case, looking through `.gz`.
     pub(super) fn extension(&self) -> Option<String> {
         let name = self.file_name.as_ref()?.to_ascii_lowercase();

@@ -62,7 +62,17 @@ impl<'a> Picture<'a> {
 
     /// The picture of what [`solve`](crate::solve) returned, with its status in the caption.
     pub fn of_report(network: &'a Network, options: &Options, report: &Report) -> Self {
-        Self::compose(network, options, &report.guards, Some(report.status))
+        Self::of_status(network, options, &report.guards, report.status)
+    }
+
+    /// The same, from a report that is no longer at hand. The status is on the caller's word.
+    pub fn of_status(
+        network: &'a Network,
+        options: &Options,
+        guards: &[Vertex],
+        status: Status,
+    ) -> Self {
+        Self::compose(network, options, guards, Some(status))
     }
 
     /// Shows the defence plan as arrows, if the set is a solution.

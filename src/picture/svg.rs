@@ -83,6 +83,7 @@ fn path(picture: &Picture, points: &[Point], from: Vertex, to: Vertex, short: f6
     let (dx, dy) = (end.0 - start.0, end.1 - start.1);
     let is_in_line = [dx, dy, dx.abs() - dy.abs()].iter().any(|offset| offset.abs() < 1e-6);
     let is_board = picture.network.format().is_none()
+        && picture.network.title().is_some()
         && points.get(1).is_some_and(|next| next.1 == points[0].1);
     let length = dx.hypot(dy);
     let bend =

@@ -4,6 +4,9 @@ mod cost;
 mod costs;
 
 use std::fmt;
+use std::str::FromStr;
+
+use crate::base::Error;
 
 pub(crate) use cost::{Cost, Scale};
 pub use costs::Costs;
@@ -111,6 +114,18 @@ pub(crate) struct Rules {
     pub(crate) is_total: bool,
     /// The most guards on one vertex.
     pub(crate) capacity: usize,
+}
+
+/// By its [`name`](Problem::name).
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::EVERY.iter().copied().find(|problem| problem.name() == name).ok_or_else(|| {
+            let names: Vec<_> = Self::EVERY.iter().map(|problem| problem.name()).collect();
+            Error::Options(format!("there is no problem {name:?}; there are {}", names.join(", ")))
+        })
+    }
 }
 
 impl fmt::Display for Problem {

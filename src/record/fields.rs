@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Number;
 
 use crate::io::Network;
-use crate::{Costs, Defence, Options, PartReport, Problem, Report, Vertex};
+use crate::{Costs, Defence, Options, PartReport, Report, Vertex};
 
 /// Raised when a stored report would otherwise be misread. Older versions must still open.
 pub(super) const FORMAT_VERSION: u32 = 1;
@@ -173,8 +173,4 @@ impl MergedParts {
         };
         states.into_iter().filter(|(_, indices)| !indices.is_empty()).map(sentence).collect()
     }
-}
-
-pub(super) fn problem_named(name: &str) -> Option<Problem> {
-    Problem::EVERY.iter().copied().find(|problem| problem.name() == name)
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use super::fields::{Fields, MergedParts, Move, problem_named};
+use super::fields::{Fields, MergedParts, Move};
 use crate::{Problem, Status};
 
 pub(super) fn write(record: &Fields, out: &mut dyn Write) -> io::Result<()> {
@@ -30,7 +30,7 @@ pub(super) fn write(record: &Fields, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{gap}")?;
     }
     for line in record.plan.iter().flatten() {
-        writeln!(out, "{}", plan_line(problem_named(problem).unwrap_or_default(), line))?;
+        writeln!(out, "{}", plan_line(problem.parse().unwrap_or_default(), line))?;
     }
     writeln!(out, "effort: {:.3} s, {} nodes", record.seconds, record.nodes)
 }

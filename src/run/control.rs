@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::sync::{Mutex, OnceLock};
-use std::time::Instant;
+use std::time::Duration;
 
 use super::log::Log;
 use crate::api::{Cancel, Options, Progress, Stop, Technique};
@@ -20,7 +20,7 @@ const POLLS_PER_PROGRESS: u64 = 64;
 
 pub(crate) struct Control<'a> {
     pub(crate) options: &'a Options,
-    deadline: Option<Instant>,
+    deadline: Option<Duration>,
     stop: OnceLock<Stop>,
     pub(super) nodes: AtomicU64,
     polls: AtomicU64,
@@ -42,7 +42,7 @@ impl<'a> Control<'a> {
     pub(crate) fn new(options: &'a Options) -> Self {
         Self {
             options,
-            deadline: options.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            deadline: options.time_limit.and_then(|limit| options.clock()().checked_add(limit)),
             stop: OnceLock::new(),
             nodes: AtomicU64::new(0),
             polls: AtomicU64::new(0),
@@ -61,17 +61,18 @@ impl<'a> Control<'a> {
 
     /// Options for a side run of up to `nodes` nodes on one thread, which ends when this run must.
     pub(crate) fn sub_run(&self, nodes: u64) -> Options {
-        let Options { memory_limit, seed, .. } = *self.options;
+        let Options { memory_limit, seed, clock, .. } = *self.options;
         let left =
             self.options.node_limit.map(|limit| limit.saturating_sub(self.nodes.load(Relaxed)));
         Options {
             memory_limit,
             seed,
+            clock,
             threads: 1,
             node_limit: Some(left.map_or(nodes, |left| left.min(nodes))),
             time_limit: self
                 .deadline
-                .map(|deadline| deadline.saturating_duration_since(Instant::now())),
+                .map(|deadline| deadline.saturating_sub(self.options.clock()())),
             cancel: self.options.cancel.clone(),
             without: self.options.without.clone(),
             ..Options::default()
@@ -120,7 +121,7 @@ impl<'a> Control<'a> {
             self.halt(Stop::NodeLimit);
         } else if self.options.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             self.halt(Stop::Cancelled);
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.deadline.is_some_and(|deadline| self.options.clock()() >= deadline) {
             self.halt(Stop::TimeLimit);
         }
         if self.options.progress.is_some()

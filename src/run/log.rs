@@ -1,7 +1,7 @@
 //! What a run tells of itself: statistics, the schedule and notes.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Control, Decline, lock};
 use crate::api::{Scheduled, Stats, Stop, Tally};
@@ -16,7 +16,8 @@ pub(super) struct Log {
 
 impl Control<'_> {
     pub(crate) fn stopwatch(&self) -> Stopwatch {
-        Stopwatch(self.options.timing.then(Instant::now))
+        let clock = self.options.clock();
+        Stopwatch(clock, self.options.timing.then(clock))
     }
 
     /// Adds to a technique's statistics. It locks, so hot loops count locally first.
@@ -87,10 +88,10 @@ impl Control<'_> {
 
 /// Reads the clock only when the caller asked for timing.
 #[derive(Clone, Copy)]
-pub(crate) struct Stopwatch(Option<Instant>);
+pub(crate) struct Stopwatch(fn() -> Duration, Option<Duration>);
 
 impl Stopwatch {
     pub(crate) fn elapsed(self) -> Duration {
-        self.0.map_or(Duration::ZERO, |start| start.elapsed())
+        self.1.map_or(Duration::ZERO, |start| self.0().saturating_sub(start))
     }
 }

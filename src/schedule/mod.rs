@@ -32,14 +32,17 @@ pub(crate) fn supports(instance: &Instance) -> bool {
     Kind::ALL.into_iter().any(|kind| kind.is_exact() && kind.support().covers(instance))
 }
 
+/// Hears the work of each turn, once it is over.
+pub(crate) type AfterTurn<'a> = &'a (dyn Fn(Work) + Sync);
+
 /// Gives each piece up to about `budget`.
-pub(crate) fn run(tasks: &[Task], control: &Control, budget: Work) {
+pub(crate) fn run(tasks: &[Task], control: &Control, budget: Work, after_turn: AfterTurn) {
     let open: Vec<&Task> = tasks.iter().filter(|task| !solve_if_tiny(task)).collect();
-    share_out(&open, control, budget);
+    share_out(&open, control, budget, after_turn);
     // Engines that declined a share of the memory may take all of it.
     for &task in open.iter().filter(|_| open.len() > 1 && budget == Work::MAX) {
         if !task.is_solved() && control.stopped().is_none() {
-            share_out(&[task], control, budget);
+            share_out(&[task], control, budget, after_turn);
         }
     }
 }
@@ -53,7 +56,7 @@ fn solve_if_tiny(task: &Task) -> bool {
     true
 }
 
-fn share_out(tasks: &[&Task], control: &Control, budget: Work) {
+fn share_out(tasks: &[&Task], control: &Control, budget: Work, after_turn: AfterTurn) {
     let mut open: Vec<_> = tasks.iter().map(|&task| (task, Turns::new(task), true)).collect();
     let mut horizon = 0;
     while !open.is_empty() && horizon < budget {
@@ -64,7 +67,7 @@ fn share_out(tasks: &[&Task], control: &Control, budget: Work) {
         let sizes = || open.iter().map(|(task, ..)| task.instance.graph_size());
         control.share_memory(sizes().sum::<usize>().div_ceil(sizes().max().unwrap_or(1)));
         let turn = |(task, turns, is_open): &mut (&Task, Turns, bool)| {
-            *is_open = turns.run_until(task, horizon)
+            *is_open = turns.run_until(task, horizon, after_turn)
         };
         match horizon.saturating_mul(open.len() as Work) <= WORTH_THREADS {
             true => open.iter_mut().for_each(turn),

@@ -157,7 +157,7 @@ impl Attempt {
             let task = &tasks[at];
             task.offer(&search.best);
             task.prove(search.bound);
-            search.turns.take_if(|turns| !turns.run_until(task, self.horizon));
+            search.turns.take_if(|turns| !turns.run_until(task, self.horizon, &|_| ()));
             (search.best, search.bound) = (task.best(), task.lower_bound());
         });
         let [bound, cost] =

@@ -116,7 +116,7 @@ fn the_automatic_schedule_agrees_with_brute_force() {
         let without = Technique::ALL.iter().copied().filter(|_| rng.below(4) == 0).collect();
         let options = Options { without, seed: round as u64, ..on_threads(1 + rng.below(2)) };
         assert!(run_honestly(&instance, &options, |task| {
-            share_out(&[task], task.control, Work::MAX);
+            share_out(&[task], task.control, Work::MAX, &|_| ());
             ran.extend(task.control.stats().techniques.iter().map(|tally| tally.name));
         }));
     }

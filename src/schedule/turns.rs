@@ -3,9 +3,9 @@
 //! Turns are measured in counted work and grow geometrically, so an easy piece pays for little
 //! beyond the engine that solves it, and a run on one thread repeats exactly.
 
-use super::Kind;
 use super::features::Features;
 use super::plan::{Allotment, Spending, allot};
+use super::{AfterTurn, Kind};
 use crate::api::Method;
 use crate::engine::Engine;
 use crate::engine::local_search::greedy;
@@ -104,12 +104,14 @@ impl Turns {
     }
 
     /// Takes turns until `horizon` has been spent in all. False when nothing more can be done.
-    pub(super) fn run_until(&mut self, task: &Task, horizon: Work) -> bool {
+    pub(super) fn run_until(&mut self, task: &Task, horizon: Work, after_turn: AfterTurn) -> bool {
         while !task.is_solved() && !task.control.poll(0) && self.has_hope(task) {
             if self.spent >= horizon {
                 return true;
             }
+            let before = self.spent;
             self.take_turn(task);
+            after_turn(self.spent - before);
             self.replan(task);
         }
         self.runners.clear();

@@ -15,6 +15,7 @@ use crate::graph::Graph;
 use crate::instance::{Instance, Task};
 use crate::reduce::{Pieces, reduce};
 use crate::run::{Control, Work};
+use crate::schedule::AfterTurn;
 use crate::{paper, schedule};
 use request::Request;
 
@@ -46,7 +47,7 @@ fn solve_under(graph: &Graph, control: &Control) -> Result<Report, Error> {
         return part::solve(&request, part, &pieces, &tasks);
     }
     request.offer_start(&pieces, &tasks);
-    search(&tasks, control)?;
+    search(&tasks, control, &request.interim(&pieces, &tasks))?;
     request.conclude(&pieces, &tasks)
 }
 
@@ -64,12 +65,12 @@ fn tasks<'a>(pieces: &'a Pieces, control: &'a Control) -> Vec<Task<'a>> {
 }
 
 /// Works on the tasks until each is solved or nothing more can be done.
-fn search(tasks: &[Task], control: &Control) -> Result<(), Error> {
+fn search(tasks: &[Task], control: &Control, after_turn: AfterTurn) -> Result<(), Error> {
     if control.options.bound == Bound::Lp {
         tasks.iter().try_for_each(|task| paper::search::admit(task).map(drop))?;
         return tasks.iter().try_for_each(paper::search::search);
     }
-    schedule::run(tasks, control, Work::MAX);
+    schedule::run(tasks, control, Work::MAX, after_turn);
     let unsupported = tasks.iter().filter(|task| !schedule::supports(task.instance));
     unsupported.for_each(paper::search::search_by_checker);
     Ok(())

@@ -38,7 +38,9 @@ pub(super) fn solve(
     let split = match (largest, &mut tree) {
         (Some(task), Some(Ok(tree))) => {
             // Nothing that differs between machines may reach the task before it is split.
-            let memory = SPLIT_BYTES + SPLIT_BYTES_PER_ITEM * task.instance.graph_size();
+            let memory = SPLIT_BYTES_PER_ITEM
+                .saturating_mul(task.instance.graph_size())
+                .saturating_add(SPLIT_BYTES);
             control.with_pinned_memory(memory, || {
                 first_set(task);
                 tree.restrict(task, part)
@@ -52,15 +54,15 @@ pub(super) fn solve(
     let mut gain = Cost::ZERO;
     match (largest, &mut tree) {
         (Some(task), Some(Ok(tree))) if split.is_some() => {
-            search(others, control)?;
+            search(others, control, &|_| ())?;
             if options.method == Method::Auto {
-                schedule::run(std::slice::from_ref(task), control, WHOLE_PIECE_WORK);
+                schedule::run(std::slice::from_ref(task), control, WHOLE_PIECE_WORK, &|_| ());
             }
             tree.run(task, Work::MAX);
             gain = tree.lower_bound().min(task.best_cost()).max(task.lower_bound())
                 - task.lower_bound();
         }
-        _ => search(tasks, control)?,
+        _ => search(tasks, control, &|_| ())?,
     }
     let mut report = request.conclude(pieces, tasks)?;
     let value = options.objective(&report.guards);

@@ -73,7 +73,7 @@ pub(super) fn fix_backbone(
         let side = Control::new(&options);
         let pieces = split(probe, &side);
         let tasks = tasks(&pieces, &side);
-        search(&tasks, &side)?;
+        search(&tasks, &side, &|_| ())?;
         control.poll(side.stats().nodes);
         if pieces.total(&tasks, Task::lower_bound) > cost {
             instance.decide(vertex, domain);

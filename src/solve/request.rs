@@ -1,14 +1,16 @@
 //! From the caller's terms to an instance, and back.
 
+use std::sync::Mutex;
+
 use super::tariff::Tariff;
-use crate::api::{Bound, Infeasibility, Options, Report, Stats, Status, verify_with};
+use crate::api::{Bound, Infeasibility, Options, Report, Stats, Status, Stop, verify_with};
 use crate::base::Error;
 use crate::check::verify;
 use crate::graph::{Graph, Vertex};
 use crate::instance::encoding::{decode_set, encode, encode_set};
 use crate::instance::{Domain, Instance, Task};
 use crate::reduce::Pieces;
-use crate::run::Control;
+use crate::run::{Control, Work};
 
 /// A request that has a solution.
 pub(super) struct Request<'a> {
@@ -76,8 +78,41 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// Joins the pieces' sets, and checks the result against the input.
+    /// What to do after each turn: an interim report, if one is wanted and has been paid for.
+    pub(super) fn interim<'s>(
+        &'s self,
+        pieces: &'s Pieces,
+        tasks: &'s [Task],
+    ) -> impl Fn(Work) + Sync {
+        let state = Mutex::new((0, None));
+        move |work| {
+            let Some(callback) = &self.control.options.interim else { return };
+            let Ok(mut state) = state.try_lock() else { return };
+            let (due, last) = &mut *state;
+            *due = Work::saturating_sub(*due, work);
+            if *due > 0 {
+                return;
+            }
+            *due = (self.graph.vertex_count() + self.graph.edge_count()) as Work;
+            let bounds =
+                Some([Task::lower_bound, Task::best_cost].map(|it| pieces.total(tasks, it)));
+            if std::mem::replace(last, bounds) != bounds {
+                self.report(pieces, tasks, || Stop::Cancelled).iter().for_each(|it| callback(it));
+            }
+        }
+    }
+
     pub(super) fn conclude(&self, pieces: &Pieces, tasks: &[Task]) -> Result<Report, Error> {
+        self.report(pieces, tasks, || self.control.obstacle())
+    }
+
+    /// Joins the pieces' sets, and checks the result against the input.
+    fn report(
+        &self,
+        pieces: &Pieces,
+        tasks: &[Task],
+        stop: impl FnOnce() -> Stop,
+    ) -> Result<Report, Error> {
         let (control, options) = (self.control, self.control.options);
         let mut set = pieces.best(tasks);
         if let Some(instance) = self.untrimmed.clone() {
@@ -102,7 +137,7 @@ impl<'a> Request<'a> {
             cost: cost_lower_bound.map(|_| value),
             cost_lower_bound,
             infeasibility: None,
-            stopped: (bound < value).then(|| control.obstacle()),
+            stopped: (bound < value).then(stop),
             part: None,
             stats: control.stats(),
             notes: control.notes(),

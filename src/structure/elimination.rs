@@ -160,7 +160,7 @@ impl Remainder {
             later[..at].iter().for_each(|&v| self.connect(u, v));
         }
         later.iter().for_each(|&u| self.score(u));
-        self.lookups += (8 + later.len() * later.len()) as u64;
+        self.lookups += 8 + (later.len() as u64).pow(2);
         later
     }
 
@@ -206,7 +206,7 @@ impl Remainder {
     fn fill(&mut self, vertex: Vertex) -> u32 {
         let around = &mut self.around[vertex as usize];
         around.retain(|&v| !self.is_gone[v as usize]);
-        self.lookups += (around.len() * around.len() / 2) as u64;
+        self.lookups += (around.len() as u64).pow(2) / 2;
         let missing = |at: usize| {
             around[..at].iter().filter(|&&u| !self.edges.contains(&key(u, around[at]))).count()
         };

@@ -53,7 +53,7 @@ pub(super) fn find(instance: &Instance, control: &Control) -> Option<SeparationO
         let is_cheap = |order: &SeparationOrder| order.cost < beam as u64 * n * PREFIX_COST;
         // Where narrow beams find nothing, the widest would find nothing of use.
         if best.as_ref().map_or(beam == BEAMS[3], is_cheap)
-            || 16 * beam * n as usize > control.memory()
+            || 16 * beam as u64 * n > control.memory() as u64
         {
             break;
         }

@@ -88,7 +88,7 @@ impl PostRows {
     ) -> Option<Self> {
         let graph = &instance.graph;
         let contributions = graph.vertices().map(|k| posts.of(k).len() * graph.degree(k));
-        if contributions.sum::<usize>() > most_contributions {
+        if contributions.fold(0, usize::saturating_add) > most_contributions {
             return None;
         }
         let room = |v| Vec::with_capacity(if instance.is_needy(v) { graph.degree(v) } else { 0 });

@@ -17,7 +17,7 @@ pub(super) struct AcrossGroups {
     index: SupersetIndex,
     beaten: Vec<u64>,
     kept: Vec<Entry>,
-    pub(super) steps: usize,
+    pub(super) steps: u64,
 }
 
 impl AcrossGroups {
@@ -53,7 +53,7 @@ impl AcrossGroups {
             self.kept.clear();
             let is_kept = |&(at, _): &(usize, &Entry)| self.beaten[at / 64] >> (at % 64) & 1 == 0;
             self.kept.extend(rows.iter().enumerate().filter(is_kept).map(|(_, row)| *row));
-            self.steps += 24 * rows.len();
+            self.steps += 24 * rows.len() as u64;
             report(guards, &self.kept);
         }
     }
@@ -83,7 +83,7 @@ impl AcrossGroups {
                     self.beaten[word] |= hits & u64::MAX.unbounded_shl(cheap);
                 }
             }
-            self.steps += 12 * self.index.block_count().max(1);
+            self.steps += 12 * self.index.block_count().max(1) as u64;
         }
     }
 }

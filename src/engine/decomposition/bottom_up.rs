@@ -13,9 +13,9 @@ use crate::instance::Instance;
 use crate::run::{Control, Decline, Meter};
 
 /// Word operations in a step of the meter.
-const OPERATIONS_PER_STEP: usize = 3;
+const OPERATIONS_PER_STEP: u64 = 3;
 /// What a batch costs whatever its size.
-const SETUP_OPERATIONS: usize = 200;
+const SETUP_OPERATIONS: u64 = 200;
 /// Pruning a table with fewer rows costs more than it saves.
 const WORTH_PRUNING: usize = if cfg!(test) { 2 } else { 24 };
 
@@ -69,13 +69,13 @@ impl BottomUp {
                 return Decline::Stopped.unless(!meter.is_stopped()).map(|()| None);
             }
             let operations = self.step(instance, control, vertex).ok_or(Decline::Outgrown)?;
-            meter.charge(operations / OPERATIONS_PER_STEP);
+            meter.charge((operations / OPERATIONS_PER_STEP).try_into().unwrap_or(usize::MAX));
         }
         Ok(Some(self.histories.guards(std::mem::take(&mut self.finished))))
     }
 
     /// `None` when the tables outgrow their limits.
-    fn step(&mut self, instance: &Instance, control: &Control, vertex: Vertex) -> Option<usize> {
+    fn step(&mut self, instance: &Instance, control: &Control, vertex: Vertex) -> Option<u64> {
         let room = self.memory.checked_sub(self.bytes + self.histories.bytes())?;
         let mut operation = match self.operation.take() {
             Some(operation) => operation,

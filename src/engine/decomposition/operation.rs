@@ -142,7 +142,7 @@ impl Operation {
         batches: &mut Vec<Batch>,
         histories: &mut Histories,
         control: &Control,
-    ) -> Option<usize> {
+    ) -> Option<u64> {
         let mut count = 0;
         while !self.is_finished() && (count == 0 || count < BATCHES_PER_THREAD * control.threads())
         {
@@ -176,8 +176,8 @@ impl Operation {
                 link: histories.union(c.links),
             };
             rows.extend(batch.rows.drain(..).map(row));
-            steps += batch.paretos.iter_mut().map(|f| std::mem::take(&mut f.steps)).sum::<usize>();
-            steps += 64 * batch.jobs.len() + std::mem::take(&mut batch.across_groups.steps);
+            steps += batch.paretos.iter_mut().map(|f| std::mem::take(&mut f.steps)).sum::<u64>();
+            steps += 64 * batch.jobs.len() as u64 + std::mem::take(&mut batch.across_groups.steps);
         }
         Some(steps)
     }

@@ -27,7 +27,7 @@ pub(super) struct ParetoSet {
     starts: Vec<u32>,
     keys: Vec<u64>,
     sorted: Vec<Candidate>,
-    pub(super) steps: usize,
+    pub(super) steps: u64,
 }
 
 impl ParetoSet {
@@ -43,7 +43,7 @@ impl ParetoSet {
     /// Drops each row that one of no greater cost has all the bits of, and sorts by cost.
     #[inline(always)]
     pub(super) fn drop_dominated(&mut self) {
-        self.steps += 24 * self.rows.len();
+        self.steps += 24 * self.rows.len() as u64;
         if self.rows.len() >= WORTH_INDEXING {
             self.sift();
         } else {
@@ -90,7 +90,7 @@ impl ParetoSet {
                 self.rows.push(*row);
             }
         }
-        self.steps += 4 * self.index.block_count() * self.sorted.len();
+        self.steps += 4 * self.index.block_count() as u64 * self.sorted.len() as u64;
     }
 
     /// Fills `sorted` so that no row dominates an earlier one, and returns the bits that vary.

@@ -20,7 +20,7 @@ mod weighting;
 
 pub(crate) use greedy::{greedy, greedy_from};
 
-use super::{Engine, IS_COMPACT};
+use super::{Engine, IS_COMPACT, has_width};
 use crate::base::rng::Rng;
 use crate::graph::{Graph, Vertex};
 use crate::instance::{Instance, Need, Support, Task};
@@ -82,8 +82,12 @@ impl LocalSearch {
             (Problem::Secure, false) => match graph.vertex_count() {
                 ..=128 if is_dense => weighting(graph, DenseDefence::<2>::new(instance), rng),
                 ..=256 if is_dense => weighting(graph, DenseDefence::<4>::new(instance), rng),
-                ..=512 if is_dense => weighting(graph, DenseDefence::<8>::new(instance), rng),
-                ..=1024 if is_dense => weighting(graph, DenseDefence::<16>::new(instance), rng),
+                ..=512 if is_dense && const { has_width(8) } => {
+                    weighting(graph, DenseDefence::<8>::new(instance), rng)
+                }
+                ..=1024 if is_dense && const { has_width(16) } => {
+                    weighting(graph, DenseDefence::<16>::new(instance), rng)
+                }
                 _ => weighting(graph, ListDefence::new(instance), rng),
             },
             (Problem::Domination, true) => Box::new(Repair::new(task, Cover::new(instance), rng)),

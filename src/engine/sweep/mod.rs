@@ -82,7 +82,7 @@ impl Sweep {
         let each = exact_measure(instance, scale).filter(|_| total >> COST_BITS == 0);
         let each = each.ok_or(Decline::Grading)? as u64;
         Decline::Vertices.unless(total * each <= MAX_MEASURE)?;
-        let bytes = BYTES_PER_VERTEX * graph.vertex_count();
+        let bytes = BYTES_PER_VERTEX.saturating_mul(graph.vertex_count());
         let bytes = bytes.saturating_add(graph.edge_count().saturating_mul(2 * BYTES_PER_ARC));
         Decline::Memory.unless(bytes <= control.memory() / 2)?;
         let (ordering, order) = Ordering::new(task).ok_or(Decline::Width)?;

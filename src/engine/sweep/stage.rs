@@ -104,7 +104,10 @@ impl<const W: usize> Stage<'_, W> {
                 && !has_failed.load(Relaxed)
             {
                 let outcome = &mut *lock(shard);
-                let beam = self.beam.map(|width| (width * outcome.nodes.len()).div_ceil(total));
+                let share = |width: usize| {
+                    (width as u64 * outcome.nodes.len() as u64).div_ceil(total as u64) as usize
+                };
+                let beam = self.beam.map(share);
                 let advanced = accelerated(
                     self.control,
                     #[inline(always)]

@@ -22,7 +22,7 @@ mod symmetry;
 mod tests;
 mod worker;
 
-use super::{Engine, IS_COMPACT};
+use super::{Engine, has_width};
 use crate::api::Part;
 use crate::graph::Vertex;
 use crate::instance::{Instance, Need, Support, Task};
@@ -72,20 +72,17 @@ fn with_bounds(task: &Task, bounds: Bounds) -> Result<Box<dyn AnyWidth>, Decline
     let n = task.instance.graph.vertex_count();
     SUPPORT.check(task.instance)?;
     Decline::Vertices.unless(n <= MOST_VERTICES)?;
-    let words = match n {
-        ..=256 if IS_COMPACT => 4,
-        ..=1024 if !IS_COMPACT => n.div_ceil(64).next_power_of_two(),
-        _ => MOST_VERTICES / 64,
-    };
+    let fits = |&words: &usize| has_width(words) && n <= 64 * words;
+    let words = [1, 2, 4, 8, 16].into_iter().find(fits).unwrap_or(MOST_VERTICES / 64);
     // The neighbourhoods, and two nodes for each level of each thread's stack.
     let bytes = || 8 * words * n * (1 + 8 * task.control.threads().min(n / 64));
     Decline::Memory.unless(n <= 64 || bytes() <= task.control.memory())?;
     Ok(match words {
-        1 if !IS_COMPACT => Box::new(Deepening::<1>::new(task, bounds)),
-        2 if !IS_COMPACT => Box::new(Deepening::<2>::new(task, bounds)),
+        1 if const { has_width(1) } => Box::new(Deepening::<1>::new(task, bounds)),
+        2 if const { has_width(2) } => Box::new(Deepening::<2>::new(task, bounds)),
         4 => Box::new(Deepening::<4>::new(task, bounds)),
-        8 if !IS_COMPACT => Box::new(Deepening::<8>::new(task, bounds)),
-        16 if !IS_COMPACT => Box::new(Deepening::<16>::new(task, bounds)),
+        8 if const { has_width(8) } => Box::new(Deepening::<8>::new(task, bounds)),
+        16 if const { has_width(16) } => Box::new(Deepening::<16>::new(task, bounds)),
         _ => Box::new(Deepening::<64>::new(task, bounds)),
     })
 }

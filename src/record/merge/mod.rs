@@ -5,9 +5,9 @@ mod tests;
 
 use std::collections::HashMap;
 
-use super::fields::{Fields, MergedParts, PartProof, Question, problem_named};
+use super::fields::{Fields, MergedParts, PartProof, Question};
 use super::{Record, RecordError};
-use crate::{Costs, Graph, Options, Part, Status, Vertex, verify_with};
+use crate::{Costs, Graph, Options, Part, Problem, Status, Vertex, verify_with};
 
 /// Joins the records of the [parts](crate::Options::part) of one search, in any order.
 ///
@@ -208,7 +208,7 @@ fn difference(first: &Fields, other: &Fields) -> Option<&'static str> {
 /// Checks a record's set against the definition and the constraints, and returns its value.
 fn check_set(record: &Fields, question: &Question) -> Result<u64, String> {
     let Question { names, edges, require, forbid, .. } = question;
-    let problem = problem_named(&record.problem).ok_or("its problem is unknown")?;
+    let problem: Problem = record.problem.parse().map_err(|_| "its problem is unknown")?;
     let graph = Graph::from_edges(names.len(), edges.iter().copied());
     let graph = graph.map_err(|error| error.to_string())?;
     let numbers: HashMap<&String, Vertex> = names.iter().zip(0..).collect();

@@ -5,7 +5,6 @@ use serde_json::Value;
 use super::list::Lists;
 use super::{Set, syntax};
 use crate::io::Network;
-use crate::record::fields::problem_named;
 
 pub(super) fn read(text: &str, network: &Network) -> Result<Set, String> {
     if is_json_object(text) {
@@ -94,5 +93,5 @@ fn read_report(text: &str, network: &Network) -> Result<Set, String> {
         return Err(format!("its size is {}, but it lists {}", report["size"], guards.len()));
     }
     let set = Lists::new(network).read_collection(&report["guards"].to_string())?;
-    Ok(Set { problem: report["problem"].as_str().and_then(problem_named), ..set })
+    Ok(Set { problem: report["problem"].as_str().and_then(|name| name.parse().ok()), ..set })
 }

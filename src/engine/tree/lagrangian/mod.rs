@@ -85,7 +85,7 @@ pub(crate) fn new(columns: &Columns, control: &Control) -> Box<dyn Lagrangian> {
         #[cfg(target_arch = "x86_64")]
         return Box::new(Kernel::<vector::Avx2>::new(columns));
     }
-    Box::new(Kernel::<vector::Portable>::new(columns))
+    Box::new(Kernel::<vector::Baseline>::new(columns))
 }
 
 impl<R: Vector> Lagrangian for Kernel<R> {

@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use crate::record::Form;
 use clap::{Args, ValueEnum};
-use secdom::record::Form;
 
-use crate::failure::Outcome;
-use crate::output::Output;
+use crate::command::failure::Outcome;
+use crate::command::output::Output;
 
 #[derive(Args)]
 pub struct Reporting {

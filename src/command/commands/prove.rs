@@ -4,15 +4,15 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use secdom::record::{Form, Record};
+use crate::record::{Form, Record};
 
-use crate::args::Prove;
-use crate::failure::{Failure, Outcome};
-use crate::input::{self, label, place, title};
-use crate::output::Output;
-use crate::progress::{Display, mebibytes};
-use crate::request::Request;
-use crate::{messages, signals};
+use crate::command::args::Prove;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::input::{self, label, place, title};
+use crate::command::output::Output;
+use crate::command::progress::{Display, mebibytes};
+use crate::command::request::Request;
+use crate::command::{messages, signals};
 
 pub fn run(args: &Prove) -> Outcome {
     let stem = args.output.to_string_lossy();
@@ -35,7 +35,7 @@ pub fn run(args: &Prove) -> Outcome {
         (Output::open(Some(&model_path))?, Output::open(Some(&proof_path))?);
     signals::catch();
     let display = Display::attach(args.search.progress, &mut options);
-    let proof = secdom::prove(network.graph(), &options, &mut text)
+    let proof = crate::prove(network.graph(), &options, &mut text)
         .map_err(|error| Failure::at(place(&args.input, &network), error))?;
     proof.model.write_opb(|vertex| network.name(vertex).to_string(), &mut model)?;
     text.finish().and_then(|()| model.finish())?;

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, LazyLock, OnceLock};
 use std::time::Duration;
 
-use secdom::Cancel;
+use crate::Cancel;
 use signal_hook::consts::{SIGINT, SIGTERM, TERM_SIGNALS};
 use signal_hook::{SigId, flag, low_level};
 

@@ -4,17 +4,17 @@ use std::io::Write;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use secdom::Options;
-use secdom::io::Network;
-use secdom::record::{Form, Record};
+use crate::Options;
+use crate::io::Network;
+use crate::record::{Form, Record};
 
-use crate::args::Enumerate;
-use crate::batch::Batch;
-use crate::failure::{Failure, Outcome};
-use crate::input::{label, place, title};
-use crate::messages::{self, tell};
-use crate::reporting::Style;
-use crate::request::Request;
+use crate::command::args::Enumerate;
+use crate::command::batch::Batch;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::input::{label, place, title};
+use crate::command::messages::{self, tell};
+use crate::command::reporting::Style;
+use crate::command::request::Request;
 
 pub fn run(args: &Enumerate) -> Outcome {
     let request = Request::new(&args.search, &args.reading, args.reporting.stats)?;
@@ -34,7 +34,7 @@ fn count(
     out: &mut (dyn Write + Send),
 ) -> Outcome {
     let began = Instant::now();
-    let found = secdom::count(network.graph(), options)
+    let found = crate::count(network.graph(), options)
         .map_err(|e| Failure::at(place(input, network), e))?;
     let record = Record::of_count(title(input, network), network, options, &found);
     messages::notes(label(input), record.notes());
@@ -54,7 +54,7 @@ fn list(
     let is_text = args.reporting.format == Style::Text;
     let form = if is_text { Form::List } else { args.reporting.form(options.costs.is_some()) };
     let (began, mut written) = (Instant::now(), Ok(()));
-    let found = secdom::enumerate(network.graph(), options, |guards| {
+    let found = crate::enumerate(network.graph(), options, |guards| {
         let record = Record::of_minimum_set(title, network, options, guards);
         written = record.with_time(began.elapsed()).write(form, &mut *out);
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -2,14 +2,14 @@
 
 use std::io::Write;
 
+use crate::Model;
+use crate::io::Format;
 use clap::CommandFactory;
-use secdom::Model;
-use secdom::io::Format;
 
-use crate::args::{Cli, Export, Generate};
-use crate::failure::{Failure, Outcome};
-use crate::output::Output;
-use crate::{input, request, sets};
+use crate::command::args::{Cli, Export, Generate};
+use crate::command::failure::{Failure, Outcome};
+use crate::command::output::Output;
+use crate::command::{input, request, sets};
 
 pub fn generate(args: &Generate) -> Outcome {
     if args.reading.has_costs() {
@@ -21,7 +21,7 @@ pub fn generate(args: &Generate) -> Outcome {
     };
     let mut out = Output::open(args.output.as_deref())?;
     for network in graphs {
-        secdom::io::write(network.map_err(Failure::Bad)?.graph(), args.format, &mut out)?;
+        crate::io::write(network.map_err(Failure::Bad)?.graph(), args.format, &mut out)?;
     }
     out.finish()
 }

@@ -6,7 +6,7 @@ mod whole_file;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::failure::{Failure, Outcome};
+use crate::command::failure::{Failure, Outcome};
 use destination::Destination;
 use whole_file::WholeFile;
 

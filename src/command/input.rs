@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use secdom::Family;
-use secdom::io::{Network, ReadOptions, read};
+use crate::Family;
+use crate::io::{Network, ReadOptions, read};
 
-use crate::failure::{Failure, Outcome};
-use crate::messages;
-use crate::reading::Reading;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::messages;
+use crate::command::reading::Reading;
 
 pub type Graphs = Box<dyn Iterator<Item = Result<Network, String>> + Send>;
 
@@ -104,12 +104,12 @@ fn families(input: &str) -> Graphs {
     Box::new([Err(refusal)].into_iter())
 }
 
-fn explain(text: &str, error: &secdom::Error) -> String {
+fn explain(text: &str, error: &crate::Error) -> String {
     let (name, parameters) = text.split_once(':').unwrap_or((text, "K"));
     let names = || Family::FORMS.iter().filter_map(|form| form.split(':').next());
     if names().any(|known| known == name) {
         return match error {
-            secdom::Error::Family(cause) => cause.clone(),
+            crate::Error::Family(cause) => cause.clone(),
             _ => format!("`{text}`: {error}"),
         };
     }

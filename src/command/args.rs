@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::io::Format;
+use crate::{Bound, Formulation, Method, Part, Problem, Proof, Technique};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use secdom::io::Format;
-use secdom::{Bound, Formulation, Method, Part, Problem, Proof, Technique};
 
-use crate::reading::Reading;
-use crate::reporting::Reporting;
+use crate::command::reading::Reading;
+use crate::command::reporting::Reporting;
 
 const EXAMPLES: &str = "\
 Examples:

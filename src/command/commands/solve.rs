@@ -3,16 +3,16 @@
 use std::io::Write;
 use std::time::Instant;
 
-use secdom::io::Network;
-use secdom::record::Record;
-use secdom::{Options, Status, defence_plan};
+use crate::io::Network;
+use crate::record::Record;
+use crate::{Options, Status, defence_plan};
 
-use crate::args::Solve;
-use crate::batch::Batch;
-use crate::failure::{Failure, Outcome};
-use crate::input::{label, place, title};
-use crate::messages;
-use crate::request::Request;
+use crate::command::args::Solve;
+use crate::command::batch::Batch;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::input::{label, place, title};
+use crate::command::messages;
+use crate::command::request::Request;
 
 pub fn run(args: &Solve) -> Outcome {
     let mut request = Request::new(&args.search, &args.reading, args.reporting.stats)?;
@@ -20,7 +20,7 @@ pub fn run(args: &Solve) -> Outcome {
     let job = |input: &str, network: &Network, options: &Options, out: &mut (dyn Write + Send)| {
         let (graph, began) = (network.graph(), Instant::now());
         let report =
-            secdom::solve(graph, options).map_err(|e| Failure::at(place(input, network), e))?;
+            crate::solve(graph, options).map_err(|e| Failure::at(place(input, network), e))?;
         let time = began.elapsed();
         let mut record = Record::new(title(input, network), network, options, &report);
         if args.plan

@@ -1,4 +1,6 @@
-//! The `secdom` command. It uses only the library's public API.
+//! The `secdom` command, for a launcher such as the binary or the Python package.
+//!
+//! Unlike the rest of the library, it prints, and catches the process's signals.
 
 mod args;
 mod batch;
@@ -14,15 +16,26 @@ mod request;
 mod sets;
 mod signals;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::Parser;
 
 use args::{Cli, Command};
 use failure::Failure;
 
-fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+/// Runs the command on `arguments`, of which the first is its name, and returns its exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match Cli::try_parse_from(arguments) {
+        Ok(cli) => dispatch(cli.command),
+        Err(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { 2 } else { 0 }
+        }
+    }
+}
+
+fn dispatch(command: Command) -> u8 {
+    let outcome = match command {
         Command::Solve(args) => commands::solve::run(&args),
         Command::Verify(args) => commands::verify::run(&args),
         Command::Enumerate(args) => commands::enumerate::run(&args),
@@ -34,15 +47,15 @@ fn main() -> ExitCode {
         Command::Completions { shell } => commands::write::completions(shell),
     };
     match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Err(Failure::Rejected) => ExitCode::from(1),
+        Ok(()) | Err(Failure::ClosedPipe) => 0,
+        Err(Failure::Rejected) => 1,
         Err(Failure::Unwritten(error)) => {
             messages::tell("error", &format!("cannot write the output: {error}"));
-            ExitCode::from(2)
+            2
         }
         Err(Failure::Bad(message)) => {
             messages::tell("error", &message);
-            ExitCode::from(2)
+            2
         }
     }
 }

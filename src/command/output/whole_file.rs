@@ -8,7 +8,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Seek};
 use std::path::{Path, PathBuf};
 
-use crate::signals;
+use crate::command::signals;
 
 pub struct WholeFile {
     path: PathBuf,

@@ -2,20 +2,19 @@
 
 use std::io::Write;
 
-use secdom::Options;
-use secdom::record::Verdict;
+use crate::Options;
+use crate::record::Verdict;
 
-use crate::args::Verify;
-use crate::failure::{Failure, Outcome};
-use crate::output::Output;
-use crate::{input, sets};
+use crate::command::args::Verify;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::output::Output;
+use crate::command::{input, sets};
 
 pub fn run(args: &Verify) -> Outcome {
     let network = input::single(&args.input, &args.reading)?;
     let (guards, stated) = sets::given(&network, args.solution.as_deref(), &args.guards)?;
-    let mut options = Options::default();
-    options.costs = args.reading.costs(&network)?;
-    options.problem = args.problem.or(stated).unwrap_or_default();
+    let problem = args.problem.or(stated).unwrap_or_default();
+    let options = Options { problem, costs: args.reading.costs(&network)?, ..Options::default() };
     let verdict = Verdict::new(&network, &options, &guards);
     let verdict = if args.plan { verdict.with_plan() } else { verdict };
 

@@ -4,15 +4,15 @@ use std::fs::File;
 use std::io::Read;
 use std::sync::OnceLock;
 
+use crate::Costs;
+use crate::io::{Format, Naming, Network, ReadOptions};
 use clap::Args;
 use clap::builder::BoolishValueParser;
-use secdom::Costs;
-use secdom::io::{Format, Naming, Network, ReadOptions};
 
-use crate::args::{format, one_of};
-use crate::failure::{Failure, Outcome};
-use crate::input::label;
-use crate::messages;
+use crate::command::args::{format, one_of};
+use crate::command::failure::{Failure, Outcome};
+use crate::command::input::label;
+use crate::command::messages;
 
 const MOST_TABLE_BYTES: u64 = 1 << 30;
 
@@ -63,20 +63,20 @@ pub struct Reading {
 
 impl Reading {
     pub fn options(&self, input: &str) -> ReadOptions {
-        let mut options = ReadOptions::default();
-        options.file_name = (input != "-").then(|| input.to_owned());
-        options.format = self.input_format;
-        options.vertices = self.vertices;
-        options.header = self.header;
-        options.columns.clone_from(&self.columns);
-        options.delimiter = self.delimiter;
-        options.skip_lines = self.skip_lines;
-        options.encoding.clone_from(&self.encoding);
-        options.names = self.names;
-        options.ignore_counts = self.ignore_counts;
-        options.two_mode = self.two_mode;
-        options.cost_attribute.clone_from(&self.cost_attribute);
-        options
+        ReadOptions {
+            file_name: (input != "-").then(|| input.to_owned()),
+            format: self.input_format,
+            vertices: self.vertices,
+            header: self.header,
+            columns: self.columns.clone(),
+            delimiter: self.delimiter,
+            skip_lines: self.skip_lines,
+            encoding: self.encoding.clone(),
+            names: self.names,
+            ignore_counts: self.ignore_counts,
+            two_mode: self.two_mode,
+            cost_attribute: self.cost_attribute.clone(),
+        }
     }
 
     pub fn has_costs(&self) -> bool {

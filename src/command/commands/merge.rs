@@ -1,11 +1,11 @@
 //! `secdom merge`.
 
-use secdom::record::{Merge, Record};
+use crate::record::{Merge, Record};
 
-use crate::args;
-use crate::failure::{Failure, Outcome};
-use crate::messages::tell;
-use crate::sets::TextFile;
+use crate::command::args;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::messages::tell;
+use crate::command::sets::TextFile;
 
 pub fn run(args: &args::Merge) -> Outcome {
     let mut merge = Merge::default();

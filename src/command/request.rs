@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use secdom::io::Network;
-use secdom::{Formulation, Options, Problem, verify_with};
+use crate::io::Network;
+use crate::{Formulation, Options, Problem, verify_with};
 
-use crate::args::{Search, Task};
-use crate::failure::{Failure, Outcome};
-use crate::reading::Reading;
-use crate::sets::{self, TextFile};
-use crate::signals;
+use crate::command::args::{Search, Task};
+use crate::command::failure::{Failure, Outcome};
+use crate::command::reading::Reading;
+use crate::command::sets::{self, TextFile};
+use crate::command::signals;
 
 pub struct Request<'a> {
     pub search: &'a Search,
@@ -22,19 +22,20 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     pub fn new(search: &'a Search, reading: &'a Reading, timing: bool) -> Outcome<Self> {
         check(&search.task)?;
-        let mut common = Options::default();
-        common.problem = search.task.problem;
-        common.formulation = search.task.formulation;
-        common.node_limit = search.node_limit;
-        common.memory_limit =
-            search.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20));
-        common.threads = search.threads.map_or(0, usize::from);
-        common.seed = search.seed;
-        common.bound = search.bound;
-        common.method = search.method;
-        common.without.clone_from(&search.without);
-        common.timing = timing;
-        common.cancel = Some(signals::handle());
+        let common = Options {
+            problem: search.task.problem,
+            formulation: search.task.formulation,
+            node_limit: search.node_limit,
+            memory_limit: search.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
+            threads: search.threads.map_or(0, usize::from),
+            seed: search.seed,
+            bound: search.bound,
+            method: search.method,
+            without: search.without.clone(),
+            timing,
+            cancel: Some(signals::handle()),
+            ..Options::default()
+        };
         let start = search.start.as_deref().map(TextFile::read).transpose()?;
         Ok(Self { search, reading, common, start })
     }

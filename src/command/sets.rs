@@ -3,12 +3,12 @@
 use std::fs::File;
 use std::path::Path;
 
-use secdom::io::{Network, read_text};
-use secdom::record::{RecordError, Set};
-use secdom::{Problem, Vertex};
+use crate::io::{Network, read_text};
+use crate::record::{RecordError, Set};
+use crate::{Problem, Vertex};
 
-use crate::failure::{Failure, Outcome};
-use crate::messages;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::messages;
 
 /// The vertices of all the values of an option such as `--require`.
 pub fn named(network: &Network, lists: &[String], option: &str) -> Outcome<Vec<Vertex>> {

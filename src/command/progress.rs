@@ -4,11 +4,11 @@ use std::io::{IsTerminal, Write};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use crate::{Costs, Options, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
-use secdom::{Costs, Options, Progress};
 
-use crate::args::Showing;
-use crate::messages::tell;
+use crate::command::args::Showing;
+use crate::command::messages::tell;
 
 /// A live line is redrawn this often, and a quicker run shows none.
 const REDRAW: Duration = Duration::from_millis(200);

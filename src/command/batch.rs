@@ -7,17 +7,17 @@ use std::io::Write;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
+use crate::Options;
+use crate::io::Network;
 use rayon::prelude::*;
-use secdom::Options;
-use secdom::io::Network;
 
-use crate::failure::{Failure, Outcome};
-use crate::input::{self, Graphs, place};
-use crate::messages::tell;
-use crate::output::Output;
-use crate::progress::Display;
-use crate::request::Request;
-use crate::signals;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::input::{self, Graphs, place};
+use crate::command::messages::tell;
+use crate::command::output::Output;
+use crate::command::progress::Display;
+use crate::command::request::Request;
+use crate::command::signals;
 
 /// Graphs read ahead, and the most squared vertex counts in one chunk.
 const READ_AHEAD: usize = 4096;

@@ -2,17 +2,17 @@
 
 use std::time::Duration;
 
-use secdom::Options;
-use secdom::io::Network;
-use secdom::picture::{Format, Picture};
+use crate::Options;
+use crate::io::Network;
+use crate::picture::{Format, Picture};
 
-use crate::args::Draw;
-use crate::failure::{Failure, Outcome};
-use crate::messages::{self, tell};
-use crate::output::Output;
-use crate::progress::Display;
-use crate::request::Request;
-use crate::{input, sets, signals};
+use crate::command::args::Draw;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::messages::{self, tell};
+use crate::command::output::Output;
+use crate::command::progress::Display;
+use crate::command::request::Request;
+use crate::command::{input, sets, signals};
 
 pub fn run(args: &Draw) -> Outcome {
     let extension =
@@ -38,10 +38,9 @@ pub fn run(args: &Draw) -> Outcome {
 
 fn of_given_set<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
     let (guards, stated) = sets::given(network, args.solution.as_deref(), &args.guards)?;
-    let mut options = Options::default();
-    options.costs = args.reading.costs(network)?;
-    options.problem = stated.unwrap_or(args.search.task.problem);
-    if let Err(violation) = secdom::verify(network.graph(), options.problem, &guards) {
+    let problem = stated.unwrap_or(args.search.task.problem);
+    let options = Options { problem, costs: args.reading.costs(network)?, ..Options::default() };
+    if let Err(violation) = crate::verify(network.graph(), options.problem, &guards) {
         let cause = violation.describe(|v| network.name(v));
         tell("warning", &format!("the set is no solution: {cause}"));
     }
@@ -53,7 +52,7 @@ fn solved<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
         Request::new(&args.search, &args.reading, false)?.options(network, Duration::ZERO)?;
     let _display = Display::attach(args.search.progress, &mut options);
     signals::catch();
-    let report = secdom::solve(network.graph(), &options)
+    let report = crate::solve(network.graph(), &options)
         .map_err(|e| Failure::at(input::label(&args.input), e))?;
     messages::notes(input::label(&args.input), &report.notes);
     Ok(Picture::of_report(network, &options, &report))
