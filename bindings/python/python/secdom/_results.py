@@ -1,0 +1,177 @@
+"""What the functions return and raise."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from . import _native
+from ._network import Node
+from ._question import Question
+
+# A notebook shows a larger graph's result as text.
+MOST_DRAWN = 2000
+
+
+class _Set:
+    """A set of guards on a graph."""
+
+    guards: list[Node]
+    _question: Question
+
+    def _numbers(self) -> list[int]:
+        return self._question.network._number_all(self.guards, "guards")
+
+    @property
+    def plan(self) -> dict[Node, Node]:
+        """For each unguarded node, the guard that moves there. Empty unless it is a solution."""
+        nodes, plan = self._question.network.nodes, self._question.request().plan(self._numbers())
+        return {nodes[attacked]: nodes[guard] for attacked, guard in plan}
+
+    def svg(self, *, plan: bool = False) -> str:
+        """The picture, with an arrow for each move if `plan` is true."""
+        status = getattr(self, "status", "")
+        return self._question.request(named=True).svg(self._numbers(), status, plan)
+
+    def _repr_svg_(self) -> str | None:
+        return self.svg() if len(self._question.network.nodes) <= MOST_DRAWN else None
+
+
+@dataclass(repr=False)
+class Result(_Set):
+    """The best set found, and what is proved of it. The fields are those of the JSON report.
+
+    Attributes:
+        status: "optimal"; "feasible", when a limit stopped the proof; or "infeasible".
+        guards: The graph's own nodes. One that holds two guards is here twice.
+        size: The number of guards, or None when there is no solution.
+        lower_bound: No solution is smaller. None with costs, or when there is no solution.
+        cost: With costs, what the guards cost.
+        cost_lower_bound: With costs, no solution costs less.
+        stopped: The limit that ended a "feasible" run.
+        reason: Why an "infeasible" graph has no solution.
+        seconds: The time of the solver alone.
+        nodes: The steps that its searches took.
+        notes: What else the solver has to tell, a sentence each.
+    """
+
+    problem: str
+    status: str
+    guards: list[Node]
+    size: int | None
+    lower_bound: int | None
+    cost: int | float | None
+    cost_lower_bound: int | float | None
+    stopped: str | None
+    reason: str | None
+    seconds: float = field(compare=False)
+    nodes: int = field(compare=False)
+    notes: list[str] = field(compare=False)
+    _question: Question = field(compare=False)
+
+    @classmethod
+    def _of(cls, question: Question, answer: _native.Answer) -> Result:
+        guards, status = question.nodes(answer.guards), answer.status
+        size = None if status == "infeasible" else len(guards)
+        bound = None if size is None or question.costs else answer.lower_bound
+        cost, cost_bound = question.amount(answer.cost), question.amount(answer.cost_lower_bound)
+        outcome = status, guards, size, bound, cost, cost_bound, answer.stopped, answer.reason
+        return cls(question.problem, *outcome, answer.seconds, answer.nodes, answer.notes, question)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, and the counts of vertices and edges."""
+        network = self._question.network
+        counts = {"vertices": len(network.nodes), "edges": network._graph.edge_count()}
+        return {
+            it.name: getattr(self, it.name) for it in fields(self) if it.name[0] != "_"
+        } | counts
+
+    def __str__(self) -> str:
+        if self.status == "infeasible":
+            return f"{self.problem}: infeasible: {self.reason}"
+        text = f"{self.problem}: {self.size} guard{'s' * (self.size != 1)}"
+        text += "" if self.cost is None else f" at a cost of {self.cost}"
+        bound = self.lower_bound if self.cost is None else self.cost_lower_bound
+        unproved = f"feasible but not proved ({self.stopped}); the bound is {bound}"
+        return f"{text}, {'proved optimal' if self.status == 'optimal' else unproved}"
+
+    def __repr__(self) -> str:
+        return f"<Result {self}>"
+
+
+@dataclass(repr=False)
+class Verdict(_Set):
+    """What the definition says of a set. It is true exactly for a solution.
+
+    Attributes:
+        guards: The set.
+        reason: Why it is no solution, or None.
+    """
+
+    guards: list[Node]
+    reason: str | None
+    _question: Question = field(compare=False)
+
+    def __bool__(self) -> bool:
+        return self.reason is None
+
+    def __str__(self) -> str:
+        return f"{self._question.problem}: " + (
+            f"invalid: {self.reason}" if self.reason else "valid"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Verdict {self}>"
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a run stands. The fields are those of `Result`, and the bytes of a proof so far."""
+
+    size: int | None
+    lower_bound: int | None
+    cost: int | float | None
+    cost_lower_bound: int | float | None
+    nodes: int
+    proof_bytes: int | None = None
+
+    def __str__(self) -> str:
+        if self.cost is None:
+            return f"best {self.size}, bound {self.lower_bound}"
+        return f"best {self.cost}, bound {self.cost_lower_bound}"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a run.
+
+    Attributes:
+        results: What was reached for each graph of the call, or None where it was not begun.
+    """
+
+    def __init__(self, results: list[Result | None]) -> None:
+        super().__init__(results)
+        self.results = results
+
+    @property
+    def result(self) -> Result | None:
+        """What was reached for the one graph of the call."""
+        return self.results[0] if self.results else None
+
+    def __str__(self) -> str:
+        return "the best so far is in this exception's `result` or `results`"
+
+
+class LimitReached(RuntimeError):
+    """A limit stopped the counting or listing of minimum sets.
+
+    Attributes:
+        result: The best set found.
+        count: How many minimum sets had been found.
+    """
+
+    def __init__(self, result: Result, count: int) -> None:
+        super().__init__(result, count)
+        self.result, self.count = result, count
+
+    def __str__(self) -> str:
+        return f"stopped ({self.result.stopped}) after {self.count} minimum sets"
