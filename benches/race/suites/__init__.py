@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ..bench import Bench
 from .batch import batch
+from .bindings import python, web
 from .cities import cities, million
 from .engine import engine
 from .figure1 import figure1
@@ -32,6 +33,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
         batch,
         parts,
         proofs,
+        python,
+        web,
         tables,
     )
 }

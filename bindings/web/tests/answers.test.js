@@ -1,0 +1,52 @@
+// WebAssembly gives the native build's answers.
+
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { open, secdom, solve } from "./library.js";
+
+const PROBLEMS = ["secure", "secure-connected", "domination", "connected", "weak-roman", "total", "secure-total"];
+const answer = ({ status, size, lower_bound }) => [status, size, lower_bound];
+
+test("the paper's 66 values", () => {
+  const table = readFileSync(new URL("../../../instances/values/table1.tsv", import.meta.url), "utf8");
+  const [header, ...rows] = table.trim().split("\n").map((line) => line.split("\t"));
+  const known = rows.map((row) => [row[0], Number(row[header.indexOf("size")])]).filter(([, size]) => size);
+  assert.equal(known.length, 66);
+  for (const [name, size] of known) assert.deepEqual(answer(solve(open(name))), ["optimal", size, size], name);
+});
+
+test("seeded random graphs in every problem", () => {
+  let state = 16;
+  const below = (limit) => (state = (state * 48271) % 2147483647) % limit;
+  for (let round = 0; round < 40; round++) {
+    const n = 5 + below(36);
+    const edges = Array.from({ length: n - 1 }, (_, v) => `${v + 2} ${1 + below(v + 1)}`);
+    for (let extra = below(2 * n); extra > 0; extra--) edges.push(`${1 + below(n)} ${1 + below(n)}`);
+    const [text, forbid] = [`p ds ${n} ${edges.length}\n${edges.join("\n")}\n`, round % 2 ? [below(n)] : []];
+    for (const problem of PROBLEMS) {
+      const constraint = forbid.flatMap((vertex) => ["--forbid", String(vertex + 1)]);
+      const native = JSON.parse(secdom(["solve", "-", "--problem", problem, "--format", "json", ...constraint], text));
+      assert.deepEqual(answer(solve(open("random.gr", text), { problem, forbid })), answer(native), text);
+    }
+  }
+});
+
+test("a time limit ends the run, after interim sets that pass the checker", () => {
+  const heard = [];
+  const report = solve(open("grid:30"), { seconds: 0.5 }, (outcome) => heard.push(JSON.parse(outcome).report));
+  assert.deepEqual([report.status, report.stopped], ["feasible", "time-limit"]);
+  assert.ok(heard.length > 1);
+  assert.match(secdom(["verify", "grid:30", "--solution", "-"], heard.at(-1)), /valid/);
+});
+
+test("more vertices than 32 bits can square", () => {
+  assert.deepEqual(answer(solve(open("cycle:70000"), { problem: "secure-connected" })), ["optimal", 69999, 69999]);
+  assert.equal(solve(open("path:70000")).size, 30000);
+});
+
+test("the site is at most 1 MiB gzipped", () => {
+  const bytes = execSync("find . -type f -exec gzip -c {} + | wc -c", { cwd: new URL("../dist", import.meta.url) });
+  assert.ok(Number(bytes) <= 2 ** 20, String(bytes));
+});
