@@ -1,4 +1,4 @@
-//! Connected components and induced subgraphs.
+//! Connected components, distances and induced subgraphs.
 
 use super::{Graph, Vertex};
 
@@ -31,14 +31,41 @@ impl Graph {
         components
     }
 
+    /// The vertices that `root` reaches, nearest first, and each vertex's distance from it.
+    pub(crate) fn breadth_first(&self, root: Vertex) -> (Vec<Vertex>, Vec<u32>) {
+        let (mut order, mut distances) = (vec![root], vec![u32::MAX; self.vertex_count()]);
+        distances[root as usize] = 0;
+        let mut next = 0;
+        while let Some(&u) = order.get(next) {
+            next += 1;
+            for &v in self.neighbours(u) {
+                if distances[v as usize] == u32::MAX {
+                    distances[v as usize] = distances[u as usize] + 1;
+                    order.push(v);
+                }
+            }
+        }
+        (order, distances)
+    }
+
     /// The subgraph on the increasing list `members`; its vertex `i` is `members[i]`.
     pub(crate) fn induced(&self, members: &[Vertex]) -> Self {
+        self.induced_by(members, |v| members.binary_search(&v).ok().map(|at| at as Vertex))
+    }
+
+    /// The same on a list in any order, in which `inside` finds a vertex.
+    pub(crate) fn induced_by(
+        &self,
+        members: &[Vertex],
+        inside: impl Fn(Vertex) -> Option<Vertex>,
+    ) -> Self {
         let mut starts = Vec::with_capacity(members.len() + 1);
         let mut neighbours = Vec::new();
         for &vertex in members {
-            starts.push(neighbours.len() as u32);
-            let inside = |v: &Vertex| members.binary_search(v).ok().map(|at| at as Vertex);
-            neighbours.extend(self.neighbours(vertex).iter().filter_map(inside));
+            let start = neighbours.len();
+            starts.push(start as u32);
+            neighbours.extend(self.neighbours(vertex).iter().filter_map(|&v| inside(v)));
+            neighbours[start..].sort_unstable();
         }
         starts.push(neighbours.len() as u32);
         Self { starts, neighbours }

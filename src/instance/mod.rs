@@ -72,7 +72,16 @@ impl Instance {
         Self { graph, problem, domains, needs, costs: Vec::new(), origins: Vec::new(), implies }
     }
 
-    /// The instance on `graph`, whose vertices stand for `members`. `inside` finds a member.
+    /// The instance on `members` and the edges among them. `inside` finds a member.
+    pub(crate) fn induced(
+        &self,
+        members: &[Vertex],
+        inside: impl Fn(Vertex) -> Option<Vertex>,
+    ) -> Self {
+        self.restricted(self.graph.induced_by(members, &inside), members, &inside)
+    }
+
+    /// The same on any `graph` whose vertices stand for `members`.
     pub(crate) fn restricted(
         &self,
         graph: Graph,

@@ -15,21 +15,9 @@ pub(crate) struct Piece {
 impl Piece {
     /// Renumbers the vertices breadth first, so that neighbours lie close in memory.
     pub(super) fn renumber(&mut self) {
-        let graph = &self.instance.graph;
-        let (mut order, mut numbers) = (vec![0], vec![Vertex::MAX; self.names.len()]);
-        numbers[0] = 0;
-        for next in 0..numbers.len() {
-            for &v in graph.neighbours(order[next]) {
-                if numbers[v as usize] == Vertex::MAX {
-                    numbers[v as usize] = order.len() as Vertex;
-                    order.push(v);
-                }
-            }
-        }
-        let edges: Vec<_> =
-            graph.edges().map(|(u, v)| (numbers[u as usize], numbers[v as usize])).collect();
-        let graph = Graph::from_valid_edges(order.len(), &edges);
-        self.instance = self.instance.restricted(graph, &order, &|v| Some(numbers[v as usize]));
+        let (order, mut numbers) = self.instance.graph.breadth_first(0);
+        order.iter().zip(0..).for_each(|(&v, at)| numbers[v as usize] = at);
+        self.instance = self.instance.induced(&order, |v| Some(numbers[v as usize]));
         self.names = self.named(&order).collect();
     }
 
@@ -94,7 +82,7 @@ impl Pieces {
                 break;
             } else {
                 let inside = |s: Vertex| names.binary_search(&s).ok().map(|at| at as Vertex);
-                let instance = instance.restricted(instance.graph.induced(&names), &names, &inside);
+                let instance = instance.induced(&names, inside);
                 pieces.open.push(Piece { instance, names });
             }
         }

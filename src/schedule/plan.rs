@@ -9,6 +9,7 @@ use super::features::Features;
 use crate::api::Method;
 use crate::engine::Observed;
 use crate::run::Work;
+use crate::subproblem::HUGE;
 
 // Shares.
 
@@ -46,9 +47,8 @@ const DENSE_GUARDS: usize = 20;
 const FEW_CONNECTED_GUARDS: usize = 8;
 /// Below this graph size the exact searches find the root bound as fast as the bounds alone do.
 const LARGE: usize = 3000;
-/// From this size on, finding that a graph is too wide takes long. With this many edges for two
-/// vertices it mostly is.
-const HUGE: usize = 200_000;
+/// Finding that a huge graph is too wide takes long. With this many edges for two vertices it
+/// mostly is.
 const WIDE_EDGES_PER_TWO_VERTICES: usize = 3;
 
 // The sweep.
@@ -93,6 +93,7 @@ const NEAR_FORECAST: Work = 6_000_000;
 /// Delays, as above. Until the windows' has passed, a search of the whole graph gains faster.
 const FIRST_ORDER_DELAY: Work = 2;
 const WINDOWS_DELAY: Work = 20;
+const HUGE_WINDOWS_DELAY: Work = 2;
 const LONG_DELAY: Work = 200;
 
 // The local search.
@@ -255,6 +256,9 @@ fn beyond_proof(kind: Kind, features: &Features) -> (u64, Work) {
             (CONTENDER, 0)
         }
         Kind::Regions if is_far_off(features) => (2 * FAVOURITE, SETUP_DELAY),
+        Kind::Windows if is_far_off(features) && features.graph_size() >= HUGE => {
+            (6 * FAVOURITE, HUGE_WINDOWS_DELAY)
+        }
         Kind::Windows if is_far_off(features) && features.gap >= FAR_OFF => {
             (3 * FAVOURITE, WINDOWS_DELAY)
         }

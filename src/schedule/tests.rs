@@ -76,6 +76,7 @@ fn the_plan_for_a_large_network_follows_the_gap_of_its_lp() {
         ("wide core",      city(Some(15), Observed { has_relaxation: true, ..regions }),       [64, 8, 256, 16, 192]),
         ("road map",       city(Some(100), regions),                                           [2, 8, 2, 128, 192]),
         ("no regions",     city(Some(100), none),                                              [2, 64, 2, 128, 192]),
+        ("whole country",  Features { vertices: 800_000, edges: 1_100_000, ..city(None, regions) }, [2, 2, 2, 128, 384]),
         ("narrow",         city(Some(100), Observed { forecast: Some(1_000_000), ..regions }), [2, 8, 2, 16, 16]),
     ];
     for (name, features, expected) in table {

@@ -16,11 +16,11 @@ const UNREACHED: u32 = u32::MAX;
 /// Cuts a connected graph of two vertices or more into connected parts, mostly two. It tries a
 /// direction for each pair of `poles` outlying vertices. `None` when the run stops.
 pub(crate) fn bisect(graph: &Graph, poles: usize, meter: &mut Meter) -> Option<Vec<Vec<Vertex>>> {
-    let mut nearest = distances(graph, 0);
+    let mut nearest = graph.breadth_first(0).1;
     let mut from_pole: Vec<Vec<u32>> = Vec::new();
     for pole in 0..poles {
         let farthest = graph.vertices().max_by_key(|&v| nearest[v as usize])?;
-        let found = distances(graph, farthest);
+        let found = graph.breadth_first(farthest).1;
         for (nearest, &distance) in nearest.iter_mut().zip(&found) {
             *nearest = if pole == 0 { distance } else { distance.min(*nearest) };
         }
@@ -47,22 +47,6 @@ pub(crate) fn bisect(graph: &Graph, poles: usize, meter: &mut Meter) -> Option<V
     }
     meter.charge(12 * graph.edge_count());
     Some(parts(&side))
-}
-
-fn distances(graph: &Graph, root: Vertex) -> Vec<u32> {
-    let (mut distances, mut queue) = (vec![UNREACHED; graph.vertex_count()], vec![root]);
-    distances[root as usize] = 0;
-    let mut next = 0;
-    while let Some(&u) = queue.get(next) {
-        next += 1;
-        for &v in graph.neighbours(u) {
-            if distances[v as usize] == UNREACHED {
-                distances[v as usize] = distances[u as usize] + 1;
-                queue.push(v);
-            }
-        }
-    }
-    distances
 }
 
 /// The fewest edges that part the vertices of least `key` from those of greatest, and which

@@ -8,6 +8,9 @@ pub(crate) use rough_prices::RoughPrices;
 
 use crate::run::{Control, Work};
 
+/// From this many vertices and edges on, a run has time for only a few passes of any search.
+pub(crate) const HUGE: usize = 200_000;
+
 /// Work granted and work done, for an engine whose steps can be longer than its turns.
 #[derive(Default)]
 struct Account {

@@ -37,7 +37,7 @@ pub(super) struct Division {
 }
 
 impl Division {
-    /// It has no regions yet. At the root prices, any regions bound at least as well as those do.
+    /// It has no regions yet. At the root prices, any regions bound about as well or better.
     pub(super) fn new(task: &Task, prices: &Prices) -> Self {
         let (instance, graph) = (task.instance, &task.instance.graph);
         let total: Cost = graph.vertices().map(|v| instance.cost(v)).sum();

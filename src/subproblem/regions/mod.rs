@@ -11,7 +11,7 @@ mod region;
 #[cfg(test)]
 mod tests;
 
-use super::{Account, RoughPrices};
+use super::{Account, HUGE, RoughPrices};
 use crate::engine::{Engine, Observed};
 use crate::graph::Vertex;
 use crate::instance::Task;
@@ -24,8 +24,6 @@ use partition::{Leaf, Partition};
 const BYTES_PER_ITEM: usize = 256;
 /// With more than one edge in this many of a half in the first cut, small regions have no cycles.
 const EXPANDER_SHARE: usize = 10;
-/// On a graph of this size there is time for a few passes only.
-const HUGE: usize = 200_000;
 
 /// Steps on the prices between two mergings. Their length falls from one fraction of a typical
 /// guard to another.
@@ -38,7 +36,7 @@ struct Phase {
 /// Small regions are quick, and what they learn of the prices carries over.
 const FIRST_PHASE: Phase = Phase { steps: 20, lengths: (0.08, 0.02) };
 const LATER_PHASE: Phase = Phase { steps: 10, lengths: (0.04, 0.012) };
-const HURRIED_PHASE: Phase = Phase { steps: 4, lengths: (0.05, 0.025) };
+const HURRIED_PHASE: Phase = Phase { steps: 4, lengths: (0.08, 0.03) };
 /// Each phase takes steps this much shorter than the last.
 const FADING: f32 = 0.9;
 
@@ -61,9 +59,10 @@ impl Regions {
     pub(crate) fn new(task: &Task) -> Result<Self, Decline> {
         let (instance, graph) = (task.instance, &task.instance.graph);
         Decline::Memory.unless(instance.graph_size() <= task.control.memory() / BYTES_PER_ITEM)?;
+        // With few passes, the regions must start as large as their forecast allows.
         let (leaf, phase) = match instance.graph_size() {
             ..HUGE => (Leaf { vertices: 5000, surplus: 45, poles: 5 }, FIRST_PHASE),
-            _ => (Leaf { vertices: 5000, surplus: 100, poles: 2 }, HURRIED_PHASE),
+            _ => (Leaf { vertices: 5000, surplus: 220, poles: 2 }, HURRIED_PHASE),
         };
         let (all, meter): (Vec<Vertex>, _) =
             (graph.vertices().collect(), &mut Meter::unlimited(task.control));

@@ -2,7 +2,7 @@
 
 use super::border::Crossing;
 use crate::engine::decomposition::{Import, Prepared};
-use crate::graph::{Graph, Vertex};
+use crate::graph::Vertex;
 use crate::instance::posts::Level;
 use crate::instance::{Domain, Instance, Task};
 use crate::problem::Cost;
@@ -59,24 +59,17 @@ impl Region {
         let inside = |v| {
             member(v).or_else(|| Some((members.len() + ghosts.binary_search(&v).ok()?) as Vertex))
         };
-        let (names, mut edges) = ([members, &ghosts].concat(), Vec::new());
-        let mut meter = Meter::unlimited(task.control);
-        // What a guard defends depends on the edges among its neighbours, ghosts included.
-        for (&u, at) in names.iter().zip(0..) {
-            edges.extend(
-                graph
-                    .neighbours(u)
-                    .iter()
-                    .filter(|&&v| u < v)
-                    .filter_map(|&v| Some((at, inside(v)?))),
-            );
-            Decline::Stopped.unless(!meter.stops_after(80 * graph.degree(u)))?;
-        }
+        let (names, mut meter) = ([members, &ghosts].concat(), Meter::unlimited(task.control));
+        let is_stopped = names.iter().any(|&v| meter.stops_after(80 * graph.degree(v)));
+        Decline::Stopped.unless(!is_stopped)?;
         *work += meter.work();
-        let mut instance =
-            whole.restricted(Graph::from_valid_edges(names.len(), &edges), &names, &member);
+        // What a guard defends depends on the edges among its neighbours, ghosts included.
+        let mut instance = whole.induced(&names, inside);
         instance.domains[members.len()..].fill(Domain::Empty);
-        instance.implies[members.len()..].fill(None);
+        // A pair holds only between members.
+        for (u, above) in instance.implies.iter_mut().enumerate() {
+            above.take_if(|&mut s| u.max(s as usize) >= members.len());
+        }
         let prepared = Prepared::new(&instance, budget, task.control, work)?;
         instance.costs = names.iter().map(|&v| Cost(whole.cost(v).0 * grain)).collect();
         let ((ports, imports, bought, guards, cost), work) =

@@ -2,7 +2,7 @@
 
 use crate::engine::decomposition::Prepared;
 use crate::engine::local_search::LocalSearch;
-use crate::graph::{Graph, Vertex};
+use crate::graph::Vertex;
 use crate::instance::{Domain, Instance, Task};
 use crate::reduce::reduce;
 use crate::run::{Control, Meter, Work};
@@ -62,15 +62,10 @@ impl Window {
     fn instance(&self, whole: &Instance, is_guard: &[bool]) -> Instance {
         let mut index: Vec<(Vertex, Vertex)> = self.names.iter().copied().zip(0..).collect();
         index.sort_unstable();
-        let inside =
-            |v: &Vertex| index.binary_search_by_key(v, |it| it.0).ok().map(|at| index[at].1);
-        let mut edges = Vec::new();
-        for &(u, at) in &index {
-            let later = whole.graph.neighbours(u).iter().filter(|&&v| u < v);
-            edges.extend(later.filter_map(inside).map(|other| (at, other)));
-        }
-        let graph = Graph::from_valid_edges(index.len(), &edges);
-        let mut instance = whole.restricted(graph, &self.names, &|_| None);
+        let inside = |v| index.binary_search_by_key(&v, |it| it.0).ok().map(|at| index[at].1);
+        let mut instance = whole.induced(&self.names, inside);
+        // The present solution need not obey the pairs.
+        instance.implies.fill(None);
         for (domain, &v) in instance.domains.iter_mut().zip(&self.names).skip(self.free) {
             *domain = if is_guard[v as usize] { Domain::Guard } else { Domain::Empty };
         }
