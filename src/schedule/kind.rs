@@ -27,6 +27,7 @@ pub(crate) enum Kind {
     Relaxation,
     Regions,
     Windows,
+    Repair,
 }
 
 struct Description {
@@ -40,7 +41,7 @@ struct Description {
 
 impl Kind {
     /// In the order that settles ties between them.
-    pub(crate) const ALL: [Self; 11] = [
+    pub(crate) const ALL: [Self; 12] = [
         Self::Packing,
         Self::Decomposition,
         Self::LocalSearch,
@@ -52,6 +53,7 @@ impl Kind {
         Self::Relaxation,
         Self::Regions,
         Self::Windows,
+        Self::Repair,
     ];
 
     #[rustfmt::skip]
@@ -69,6 +71,7 @@ impl Kind {
             Self::Relaxation     => ("relaxation",      relaxation::SUPPORT,      Some(T::Relaxation),    None),
             Self::Regions        => ("regions",         decomposition::SUPPORT,   Some(T::Regions),       None),
             Self::Windows        => ("windows",         windows::SUPPORT,         Some(T::Windows),       None),
+            Self::Repair         => ("repair",          windows::SUPPORT,         Some(T::LocalSearch),   None),
         };
         Description { name, support, switch, method }
     }
@@ -90,7 +93,7 @@ impl Kind {
     }
 
     pub(crate) fn proves_bounds(self) -> bool {
-        !matches!(self, Self::LocalSearch | Self::Windows)
+        !matches!(self, Self::LocalSearch | Self::Windows | Self::Repair)
     }
 
     /// Whether it supports the instance, and is switched on.
@@ -106,6 +109,7 @@ impl Kind {
             Self::Packing => Box::new(Packing),
             Self::Decomposition => Box::new(Decomposition::new(task)?),
             Self::LocalSearch => Box::new(LocalSearch::new(task, task.control.options.seed)?),
+            Self::Repair => Box::new(LocalSearch::repairing(task, task.control.options.seed)?),
             Self::Tree => tree::new(task)?,
             Self::Sweep => Box::new(Sweep::new(task)?),
             Self::ConnectedSweep => Box::new(ConnectedSweep::new(task)?),

@@ -32,6 +32,7 @@ const STALLED_NEAR_PROOF: u64 = FAVOURITE / 8;
 
 const SETUP_DELAY: Work = 1;
 const SECOND_CHOICE_DELAY: Work = 8;
+const REPAIR_DELAY: Work = 5;
 const UNLIKELY_TREE_DELAY: Work = 40;
 const UNLIKELY_CUTS_DELAY: Work = 100;
 
@@ -101,6 +102,8 @@ const LONG_DELAY: Work = 200;
 /// It has stalled once it has spent this many times what its last gain took, and a warm-up.
 const PATIENCE: Work = 3;
 const WARM_UP: Work = 500;
+/// For each vertex and edge.
+const REPAIR_WARM_UP: Work = 10;
 /// A gap of this many guards is far from a proof.
 const FAR_OFF: usize = 5;
 
@@ -153,7 +156,8 @@ pub(super) fn allot(kind: Kind, features: &Features, spending: Spending) -> Allo
             Kind::Cuts => observed.cuts_are_branching,
             // These spread over the threads too, but unevenly, and another engine fills the gaps.
             Kind::Regions | Kind::Relaxation | Kind::Windows => false,
-            Kind::Packing | Kind::Decomposition | Kind::LocalSearch | Kind::FirstOrder => false,
+            Kind::Packing | Kind::Decomposition | Kind::FirstOrder => false,
+            Kind::LocalSearch | Kind::Repair => false,
         },
     }
 }
@@ -166,6 +170,9 @@ fn share_and_delay(kind: Kind, features: &Features, spending: Spending) -> (u64,
     };
     match kind {
         Kind::LocalSearch => (local_search_share(features, spending), 0),
+        // With costs the first local search repairs too.
+        Kind::Repair if features.has_costs || features.graph_size() >= HUGE => (0, 0),
+        Kind::Repair => (if_large(repair_share(features, spending)), REPAIR_DELAY * size),
         Kind::Packing => (if_large(FAVOURITE), 0),
         Kind::FirstOrder | Kind::Relaxation | Kind::Regions | Kind::Windows => {
             let (share, delay) = beyond_proof(kind, features);
@@ -331,5 +338,16 @@ fn local_search_share(features: &Features, spending: Spending) -> u64 {
         _ if spending.spent <= PATIENCE * spending.spent_at_gain + WARM_UP => FAVOURITE,
         FAR_OFF.. => STALLED_FAR_OFF,
         _ => STALLED_NEAR_PROOF,
+    }
+}
+
+/// Repair does the windows' job around hubs. Where swaps do better it soon gains nothing.
+fn repair_share(features: &Features, spending: Spending) -> u64 {
+    let warm_up = REPAIR_WARM_UP * features.graph_size() as Work;
+    let is_gaining = spending.spent <= PATIENCE * spending.spent_at_gain + warm_up;
+    if is_gaining && !features.observed.has_windows && is_far_off(features) {
+        2 * FAVOURITE
+    } else {
+        OUTSIDER
     }
 }

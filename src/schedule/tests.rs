@@ -95,6 +95,18 @@ fn a_stalled_local_search_yields_most_where_a_proof_is_near() {
 }
 
 #[test]
+fn repair_takes_the_place_of_windows_while_it_gains() {
+    let share = |has_windows, has_costs, spent| {
+        let observed = Observed { has_windows, ..Observed::default() };
+        let network = features(8000, 60_000, 2000);
+        let features = Features { root_gap: Some(100), observed, has_costs, ..network };
+        allot(Kind::Repair, &features, Spending { spent, spent_at_gain: 0 }).share
+    };
+    assert_eq!([share(false, false, 0), share(false, false, 1 << 30)], [128, 2]);
+    assert_eq!([share(true, false, 0), share(false, true, 0)], [2, 0]);
+}
+
+#[test]
 fn stray_edges_leave_a_board_near_regular_and_many_do_not() {
     let (grid, mut rng) = (family("grid:12", Problem::Secure).graph, Rng::new(1));
     let mut with_chords = |count| {

@@ -71,13 +71,22 @@ pub(crate) struct LocalSearch {
 impl LocalSearch {
     /// It may take half of the memory.
     pub(crate) fn new(task: &Task, seed: u64) -> Result<Self, Decline> {
+        Self::build(task, seed, task.instance.has_costs(), task.control.memory() / 2)
+    }
+
+    /// By removal and repair even without costs, as a second search with a quarter of the memory.
+    pub(crate) fn repairing(task: &Task, seed: u64) -> Result<Self, Decline> {
+        Self::build(task, seed, true, task.control.memory() / 4)
+    }
+
+    fn build(task: &Task, seed: u64, repairs: bool, memory: usize) -> Result<Self, Decline> {
         let (instance, rng) = (task.instance, Rng::new(seed));
         SUPPORT.check(instance)?;
         Decline::Stopped.unless(task.control.stopped().is_none())?;
-        Decline::Memory.unless(bytes(instance) <= task.control.memory() / 2)?;
+        Decline::Memory.unless(bytes(instance) <= memory)?;
         let graph = &instance.graph;
         let is_dense = !IS_COMPACT && task.best().len() <= DENSE_GUARDS;
-        let walk: Box<dyn Walk> = match (instance.problem, instance.has_costs()) {
+        let walk: Box<dyn Walk> = match (instance.problem, repairs) {
             (Problem::Secure, true) => Box::new(Repair::new(task, ListDefence::new(instance), rng)),
             (Problem::Secure, false) => match graph.vertex_count() {
                 ..=128 if is_dense => weighting(graph, DenseDefence::<2>::new(instance), rng),
