@@ -1,5 +1,6 @@
 """The paper's table, extended. Each run improves the stored cells and loses nothing."""
 
+import os
 from dataclasses import dataclass, fields
 from itertools import product
 from pathlib import Path
@@ -16,6 +17,8 @@ PAPERS = ["secure", "secure-connected"]
 RELATIVES = ["weak-roman", "secure-total"]
 PROBLEMS = PAPERS + RELATIVES
 FAMILIES = graphs.PAPER_FAMILIES | {"hex-offset:{}": graphs.PAPER_FAMILIES["hex:{}"]}
+# A long sweep outgrows the default limit, so it gets three quarters of the machine.
+MEMORY_MIB = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 3 // 4 // 2**20
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,7 @@ def every_cell() -> list[tuple[str, str]]:
 
 def improve(bench: Bench, problem: str, name: str, stored: Cell | None) -> Cell:
     options = ["--problem", problem, "--seed", str(bench.settings.seed)]
+    options += ["--memory-limit", str(MEMORY_MIB)]
     earlier = [stored.answer] if stored else []
     if stored:
         start = bench.settings.scratch / "start.txt"
