@@ -213,8 +213,8 @@ struct Prospects {
 impl Prospects {
     fn of(features: &Features) -> Self {
         let Features { guards_to_place, free_vertices, is_near_regular, .. } = *features;
-        let is_dense =
-            guards_to_place <= DENSE_GUARDS && features.edges > guards_to_place * features.vertices;
+        let has_many_edges = features.edges > guards_to_place * features.vertices;
+        let is_dense = has_many_edges && guards_to_place <= DENSE_GUARDS;
         let by_size = match free_vertices {
             ..=TREE_REACH => FAVOURITE,
             _ if free_vertices <= TREE_STRETCH => CONTENDER,
@@ -229,6 +229,9 @@ impl Prospects {
             true if is_deep_and_irregular => (by_size.max(CONTENDER), 0, FAVOURITE),
             _ if is_dense => (FAVOURITE, 0, 0),
             true => (by_size.max(CONTENDER), 0, CONTENDER),
+            // Too deep for a proof, but the tree's counting bound may be the best there is.
+            false if has_many_edges && is_near_regular => (FAVOURITE, FAVOURITE, OUTSIDER),
+            false if has_many_edges => (FAVOURITE, FAVOURITE, FAVOURITE),
             false if !is_near_regular => (by_size, FAVOURITE, FAVOURITE),
             false if free_vertices > TREE_REACH => (CONTENDER, FAVOURITE, OUTSIDER),
             false => (FAVOURITE, CONTENDER, OUTSIDER),

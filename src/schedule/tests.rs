@@ -40,6 +40,7 @@ fn the_plan_for_each_kind_of_graph() {
     let roots = |tree, cuts| Observed { tree_root: Some(tree), cuts_root: Some(cuts), cuts_are_branching: true, ..none };
     let table = [
         ("dense",            features(100, 1500, 8),                                        [(64, 0),       (64, 1600),   (0, 12_800),  (0, 160_000)]),
+        ("dense and deep",   regular(features(900, 43_100, 29)),                            [(64, 0),       (64, 44_000), (64, 0),      (2, 4_400_000)]),
         ("board",            board,                                                         [(64, 0),       (64, 408),    (16, 3264),   (2, 40_800)]),
         ("narrow board",     seen(board, Observed { sweep_width: Some(25), ..none }),       [(64, 0),       (512, 408),   (16, 3264),   (2, 40_800)]),
         ("torus",            seen(board, Observed { sweep_width: Some(48), ..none }),       [(64, 0),       (2, 408),     (16, 3264),   (2, 40_800)]),
