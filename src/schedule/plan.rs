@@ -132,6 +132,13 @@ pub(super) struct Spending {
     pub(super) spent_at_gain: Work,
 }
 
+impl Spending {
+    /// Whether a search for sets has not stalled yet.
+    fn is_gaining(self, warm_up: Work) -> bool {
+        self.spent <= PATIENCE * self.spent_at_gain + warm_up
+    }
+}
+
 pub(super) fn allot(kind: Kind, features: &Features, spending: Spending) -> Allotment {
     let (share, delay) = match features.method {
         Method::Auto => share_and_delay(kind, features, spending),
@@ -338,7 +345,7 @@ fn decomposition_delay(features: &Features, prospect: u64) -> Work {
 fn local_search_share(features: &Features, spending: Spending) -> u64 {
     match features.gap {
         _ if features.observed.has_windows && is_far_off(features) => STALLED_NEAR_PROOF,
-        _ if spending.spent <= PATIENCE * spending.spent_at_gain + WARM_UP => FAVOURITE,
+        _ if spending.is_gaining(WARM_UP) => FAVOURITE,
         FAR_OFF.. => STALLED_FAR_OFF,
         _ => STALLED_NEAR_PROOF,
     }
@@ -347,8 +354,7 @@ fn local_search_share(features: &Features, spending: Spending) -> u64 {
 /// Repair does the windows' job around hubs. Where swaps do better it soon gains nothing.
 fn repair_share(features: &Features, spending: Spending) -> u64 {
     let warm_up = REPAIR_WARM_UP * features.graph_size() as Work;
-    let is_gaining = spending.spent <= PATIENCE * spending.spent_at_gain + warm_up;
-    if is_gaining && !features.observed.has_windows && is_far_off(features) {
+    if spending.is_gaining(warm_up) && !features.observed.has_windows && is_far_off(features) {
         2 * FAVOURITE
     } else {
         OUTSIDER
