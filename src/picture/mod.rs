@@ -7,7 +7,7 @@
 //!
 //! let (network, options) = (Network::from(&"path:5".parse::<Family>()?), Options::default());
 //! let report = secdom::solve(network.graph(), &options)?;
-//! let picture = Picture::of_report(&network, &options, &report).with_plan();
+//! let picture = Picture::new(&network, &options, &report.guards, Some(report.status)).with_plan();
 //! let mut svg = Vec::new();
 //! picture.write(Format::Svg, &mut svg)?;
 //! assert!(String::from_utf8(svg)?.contains("secure: 3 guards, optimal"));
@@ -26,7 +26,7 @@ use std::io::{self, Write};
 
 use crate::io::Network;
 use crate::record::guard_count;
-use crate::{Defence, Options, Report, Status, Vertex, defence_plan, verify_with};
+use crate::{Defence, Options, Status, Vertex, defence_plan, verify_with};
 
 type Point = (f64, f64);
 
@@ -56,45 +56,8 @@ pub struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     /// The picture of any set. Its caption says so if the set is no solution under `options`.
-    pub fn new(network: &'a Network, options: &Options, guards: &[Vertex]) -> Self {
-        Self::compose(network, options, guards, None)
-    }
-
-    /// The picture of what [`solve`](crate::solve) returned, with its status in the caption.
-    pub fn of_report(network: &'a Network, options: &Options, report: &Report) -> Self {
-        Self::of_status(network, options, &report.guards, report.status)
-    }
-
-    /// The same, from a report that is no longer at hand. The status is on the caller's word.
-    pub fn of_status(
-        network: &'a Network,
-        options: &Options,
-        guards: &[Vertex],
-        status: Status,
-    ) -> Self {
-        Self::compose(network, options, guards, Some(status))
-    }
-
-    /// Shows the defence plan as arrows, if the set is a solution.
-    #[must_use]
-    pub fn with_plan(self) -> Self {
-        Self { shows_plan: true, ..self }
-    }
-
-    /// Writes the picture as UTF-8, in many small pieces, so give it a buffer.
-    ///
-    /// # Errors
-    ///
-    /// When `out` fails.
-    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
-        match format {
-            Format::Svg => svg::write(self, &mut out),
-            Format::Dot => interchange::write_dot(self, &mut out),
-            Format::GraphMl => interchange::write_graphml(self, &mut out),
-        }
-    }
-
-    fn compose(
+    /// Otherwise it shows `status`, on the caller's word: that of the set's report, if it has one.
+    pub fn new(
         network: &'a Network,
         options: &Options,
         guards: &[Vertex],
@@ -124,6 +87,25 @@ impl<'a> Picture<'a> {
             capacity,
             plan: plan.unwrap_or_default(),
             shows_plan: false,
+        }
+    }
+
+    /// Shows the defence plan as arrows, if the set is a solution.
+    #[must_use]
+    pub fn with_plan(self) -> Self {
+        Self { shows_plan: true, ..self }
+    }
+
+    /// Writes the picture as UTF-8, in many small pieces, so give it a buffer.
+    ///
+    /// # Errors
+    ///
+    /// When `out` fails.
+    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+        match format {
+            Format::Svg => svg::write(self, &mut out),
+            Format::Dot => interchange::write_dot(self, &mut out),
+            Format::GraphMl => interchange::write_graphml(self, &mut out),
         }
     }
 

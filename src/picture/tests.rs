@@ -1,6 +1,6 @@
 use super::{Format, Picture, positions};
 use crate::io::Network;
-use crate::{Family, Options};
+use crate::{Family, Options, Status};
 
 fn family(name: &str) -> Network {
     Network::from(&name.parse::<Family>().unwrap())
@@ -15,18 +15,17 @@ fn written(picture: &Picture, format: Format) -> String {
 #[test]
 fn only_a_solution_gets_arrows_or_a_status() {
     let (path, options) = (family("path:5"), Options::default());
-    let secure = Picture::new(&path, &options, &[0, 2, 4]);
+    let secure = Picture::new(&path, &options, &[0, 2, 4], None);
     assert!(!written(&secure, Format::Dot).contains("defence"));
     assert_eq!(written(&secure.with_plan(), Format::Dot).matches("defence=true").count(), 2);
     for guards in [&[1, 3][..], &[1, 3, 99]] {
-        let dot = written(&Picture::new(&path, &options, guards).with_plan(), Format::Dot);
+        let dot = written(&Picture::new(&path, &options, guards, None).with_plan(), Format::Dot);
         assert!(dot.contains("2 guards, not a solution") && !dot.contains("defence"), "{dot}");
     }
     let forbidding = Options { forbid: vec![2], ..Options::default() };
-    let dot = written(&Picture::new(&path, &forbidding, &[0, 2, 4]), Format::Dot);
+    let dot = written(&Picture::new(&path, &forbidding, &[0, 2, 4], None), Format::Dot);
     assert!(dot.contains("3 guards, not a solution"), "{dot}");
-    let of_another_graph = crate::solve(family("path:2").graph(), &options).unwrap();
-    let svg = written(&Picture::of_report(&path, &options, &of_another_graph), Format::Svg);
+    let svg = written(&Picture::new(&path, &options, &[0], Some(Status::Optimal)), Format::Svg);
     assert!(svg.contains("not a solution") && !svg.contains("optimal"));
 }
 

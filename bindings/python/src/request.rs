@@ -72,11 +72,7 @@ impl Request {
     }
 
     fn svg(&self, py: Python, guards: Vec<Vertex>, status: &str, plan: bool) -> PyResult<String> {
-        let Self { network, options } = self;
-        let picture = match Status::named(status) {
-            Some(status) => Picture::of_status(network, options, &guards, status),
-            None => Picture::new(network, options, &guards),
-        };
+        let picture = Picture::new(&self.network, &self.options, &guards, Status::named(status));
         let (picture, mut text) = (if plan { picture.with_plan() } else { picture }, Vec::new());
         py.detach(|| picture.write(Format::Svg, &mut text))?;
         String::from_utf8(text).map_err(refusal)

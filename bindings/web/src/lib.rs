@@ -122,10 +122,7 @@ impl Graph {
     /// `status` is that of the report that the guards are from, if they are from one.
     pub fn svg(&self, question: &str, guards: &[Vertex], status: &str) -> Result<Vec<u8>, JsError> {
         let (options, mut text) = (self.options(question)?, Vec::new());
-        let picture = match Status::named(status) {
-            Some(status) => Picture::of_status(&self.network, &options, guards, status),
-            None => Picture::new(&self.network, &options, guards),
-        };
+        let picture = Picture::new(&self.network, &options, guards, Status::named(status));
         picture.write(Format::Svg, &mut text)?;
         Ok(text)
     }

@@ -44,7 +44,7 @@ fn of_given_set<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
         let cause = violation.describe(|v| network.name(v));
         tell("warning", &format!("the set is no solution: {cause}"));
     }
-    Ok(Picture::new(network, &options, &guards))
+    Ok(Picture::new(network, &options, &guards, None))
 }
 
 fn solved<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
@@ -55,5 +55,5 @@ fn solved<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
     let report = crate::solve(network.graph(), &options)
         .map_err(|e| Failure::at(input::label(&args.input), e))?;
     messages::notes(input::label(&args.input), &report.notes);
-    Ok(Picture::of_report(network, &options, &report))
+    Ok(Picture::new(network, &options, &report.guards, Some(report.status)))
 }
