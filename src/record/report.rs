@@ -135,6 +135,11 @@ impl Record {
         &self.notes
     }
 
+    /// Why there is no solution, if there is none.
+    pub fn reason(&self) -> Option<&str> {
+        self.fields.reason.as_deref()
+    }
+
     /// Whether it states a cost.
     pub fn has_cost(&self) -> bool {
         self.fields.cost.is_some()

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
-use secdom::record::{Form, Record};
+use secdom::record::Record;
 use secdom::{Cancel, Error, Progress, Report, Vertex};
 
 use crate::refusal;
@@ -44,13 +44,7 @@ pub struct Answer {
 impl Answer {
     fn new(request: &Request, report: Report, began: Instant) -> Self {
         let reason = report.infeasibility.as_ref().and_then(|_| {
-            let mut text = Vec::new();
-            Record::new("", &request.network, &request.options, &report)
-                .write(Form::Json, &mut text)
-                .ok()?;
-            Some(
-                serde_json::from_slice::<serde_json::Value>(&text).ok()?["reason"].as_str()?.into(),
-            )
+            Record::new("", &request.network, &request.options, &report).reason().map(Into::into)
         });
         let Report { status, guards, lower_bound, cost, cost_lower_bound, stopped, notes, .. } =
             report;
