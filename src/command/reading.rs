@@ -30,10 +30,10 @@ pub struct Reading {
     #[arg(value_parser = BoolishValueParser::new())]
     pub header: Option<bool>,
     /// The two columns that hold an edge's ends, by name or number
-    #[arg(long, value_name = "A,B", value_parser = pair)]
+    #[arg(long, value_name = "A,B", value_parser = ReadOptions::columns)]
     pub columns: Option<(String, String)>,
     /// What separates a table's columns: one character, or "tab"
-    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    #[arg(long, value_name = "CHAR", value_parser = ReadOptions::delimiter)]
     pub delimiter: Option<char>,
     /// Lines to ignore at the top of the file
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -120,14 +120,27 @@ fn naming(naming: Naming) -> &'static str {
     if naming == Naming::Id { "id" } else { "label" }
 }
 
-fn pair(text: &str) -> Result<(String, String), &'static str> {
-    let (first, second) = text.split_once(',').ok_or("expected two columns, such as 1,2")?;
-    Ok((first.trim().into(), second.trim().into()))
-}
+#[cfg(test)]
+mod tests {
+    use clap::{Command, FromArgMatches};
 
-fn delimiter(text: &str) -> Result<char, &'static str> {
-    match text {
-        "tab" | "\\t" => Ok('\t'),
-        _ => text.parse().map_err(|_| "expected one character, or \"tab\""),
+    use super::*;
+
+    #[test]
+    fn the_bindings_read_each_flag_as_the_command_does() {
+        let command = Reading::augment_args(Command::new("secdom"));
+        let flags = command.get_arguments().filter_map(|flag| flag.get_long());
+        for flag in flags.filter(|&flag| flag != "costs").map(|flag| format!("--{flag}")) {
+            let mut accepted = 0;
+            for value in ["", "no", "7", "a, b", "\\t", "label", "CSV"] {
+                let words = ["secdom", &flag, value].into_iter().filter(|word| !word.is_empty());
+                let Ok(matches) = command.clone().try_get_matches_from(words) else { continue };
+                let mut options = ReadOptions::default();
+                options.set(&flag, value).unwrap();
+                assert_eq!(options, Reading::from_arg_matches(&matches).unwrap().options("-"));
+                accepted += 1;
+            }
+            assert!(accepted > 0, "{flag}");
+        }
     }
 }

@@ -62,20 +62,17 @@ impl ReadOptions {
     ///
     /// When there is no such flag, or it does not take this value.
     pub fn set(&mut self, flag: &str, value: &str) -> std::result::Result<(), ReadError> {
-        let expected = |what| ReadError::new(format!("{flag} takes {what}, not {}", quote(value)));
+        let invalid = |cause| ReadError::new(format!("{flag} {}: {cause}", quote(value)));
+        let count = |_| invalid("expected a count");
         let is_on = || match value {
             "" | "yes" => Ok(true),
             "no" => Ok(false),
-            _ => Err(expected("yes or no")),
+            _ => Err(invalid("expected yes or no")),
         };
         match (flag, value) {
             ("--input-format", _) => self.format = Some(value.parse().map_err(ReadError::new)?),
-            ("--vertices", _) => {
-                self.vertices = Some(value.parse().map_err(|_| expected("a count"))?)
-            }
-            ("--skip-lines", _) => {
-                self.skip_lines = value.parse().map_err(|_| expected("a count"))?
-            }
+            ("--vertices", _) => self.vertices = Some(value.parse().map_err(count)?),
+            ("--skip-lines", _) => self.skip_lines = value.parse().map_err(count)?,
             ("--header", _) => self.header = Some(is_on()?),
             ("--ignore-counts", _) => self.ignore_counts = is_on()?,
             ("--two-mode", _) => self.two_mode = is_on()?,
@@ -83,18 +80,26 @@ impl ReadOptions {
             ("--cost-attribute", _) => self.cost_attribute = Some(value.into()),
             ("--names", "id") => self.names = Some(Naming::Id),
             ("--names", "label") => self.names = Some(Naming::Label),
-            ("--names", _) => return Err(expected("id or label")),
-            ("--delimiter", "tab") => self.delimiter = Some('\t'),
-            ("--delimiter", _) => {
-                self.delimiter = Some(value.parse().map_err(|_| expected("one character"))?)
-            }
-            ("--columns", _) => {
-                let (first, second) = value.split_once(',').ok_or_else(|| expected("A,B"))?;
-                self.columns = Some((first.trim().into(), second.trim().into()));
-            }
+            ("--names", _) => return Err(invalid("expected id or label")),
+            ("--delimiter", _) => self.delimiter = Some(Self::delimiter(value).map_err(invalid)?),
+            ("--columns", _) => self.columns = Some(Self::columns(value).map_err(invalid)?),
             _ => return Err(ReadError::new(format!("{} is no option for reading", quote(flag)))),
         }
         Ok(())
+    }
+
+    /// Parses the value of `--columns`.
+    pub(crate) fn columns(text: &str) -> std::result::Result<(String, String), &'static str> {
+        let (first, second) = text.split_once(',').ok_or("expected two columns, such as 1,2")?;
+        Ok((first.trim().into(), second.trim().into()))
+    }
+
+    /// Parses the value of `--delimiter`.
+    pub(crate) fn delimiter(text: &str) -> std::result::Result<char, &'static str> {
+        match text {
+            "tab" | "\\t" => Ok('\t'),
+            _ => text.parse().map_err(|_| "expected one character, or \"tab\""),
+        }
     }
 
     /// The file's extension in lower case, looking through `.gz`.
