@@ -1,6 +1,7 @@
 //! The posts of each vertex, laid out for pricing.
 
 use super::GUARD;
+use super::sums::{Addition, Sums};
 use crate::graph::{Graph, Vertex};
 use crate::instance::posts::{Level, Posts};
 use crate::instance::{Domain, Instance, Need};
@@ -24,74 +25,45 @@ pub(crate) struct Columns {
     pub(super) graph: Graph,
     pub(super) is_secure: bool,
     pub(super) needs: Vec<Need>,
-    pub(super) is_empty: Vec<bool>,
     pub(crate) scale: Scale,
     pub(super) costs: Vec<i16>,
     /// Each vertex's neighbour of highest degree; empty where distinct rows would not pay.
     pub(super) hubs: Vec<Vertex>,
-    /// The listed posts of each vertex.
-    first: Vec<u32>,
-    posts: Vec<Listed>,
-    members: Vec<Vertex>,
+    pub(super) listed: Vec<Listed>,
 }
 
-/// It defends `members[start..end]`, of which `members[start..shared]` may be private.
-#[derive(Clone, Copy)]
+/// The listed posts of one vertex. Its i-th neighbour gives two terms: 2i when it is defended, and
+/// 2i + 1 when it may be private too.
+#[derive(Default)]
 pub(super) struct Listed {
-    start: u32,
-    shared: u32,
-    end: u32,
+    /// The terms of each post.
+    pub(super) terms: Vec<Vec<u32>>,
+    /// The sums that the posts share, and then each post as one more addition.
+    pub(super) shared: Vec<Addition>,
+    pub(super) posts: Vec<Addition>,
 }
 
 impl Columns {
     pub(crate) fn new(instance: &Instance, scale: Scale, control: &Control) -> Option<Self> {
         let graph = &instance.graph;
         let is_secure = instance.problem.is_secure();
-        let all = Posts::new(instance, MOST_POSTS, control).ok()?;
-        let (mut first, mut posts, mut members) = (vec![0], Vec::new(), Vec::new());
-        for guard in graph.vertices() {
-            for post in all.of(guard).filter(|_| is_secure) {
-                let given = |level: Level| {
-                    let contributions = graph.neighbours(guard).iter().zip(all.contributions(post));
-                    let counts = move |need: Need| {
-                        need.is_attacked() || (need == Need::Watch && level == Level::Done)
-                    };
-                    contributions
-                        .filter(move |&(&v, &contribution)| {
-                            contribution == level && counts(instance.need(v))
-                        })
-                        .map(|(&v, _)| v)
-                };
-                let (private, defended) =
-                    (given(Level::Done).count(), given(Level::Defended).count());
-                if private > 0 && private + defended > 1 {
-                    let start = members.len() as u32;
-                    members.extend(given(Level::Done).chain(given(Level::Defended)));
-                    posts.push(Listed {
-                        start,
-                        shared: start + private as u32,
-                        end: members.len() as u32,
-                    });
-                }
-            }
-            first.push(posts.len() as u32);
-        }
-        let is_empty = |v: Vertex| instance.domain(v) == Domain::Empty;
-        let serves = |k: Vertex, j: Vertex| !is_empty(k) && instance.is_needy(j);
+        let posts = Posts::new(instance, MOST_POSTS, control).ok()?;
+        let serves = |k, j| instance.domain(k) != Domain::Empty && instance.is_needy(j);
         let edges: Vec<_> = graph.edges().filter(|&(u, v)| serves(u, v) || serves(v, u)).collect();
         let served = Graph::from_valid_edges(graph.vertex_count(), &edges);
+        let listed = |k| match is_secure {
+            true => Listed::new(instance, &posts, k, served.neighbours(k)),
+            false => Listed::default(),
+        };
         let cost = |v| scale.measure(instance.cost(v), GUARD as u64, MOST_COST) as i16;
         Some(Self {
             hubs: if is_secure { hubs(&served) } else { Vec::new() },
+            listed: graph.vertices().map(listed).collect(),
             graph: served,
             is_secure,
             needs: instance.needs.clone(),
-            is_empty: graph.vertices().map(is_empty).collect(),
             scale,
             costs: graph.vertices().map(cost).collect(),
-            first,
-            posts,
-            members,
         })
     }
 
@@ -101,25 +73,33 @@ impl Columns {
         self.scale.measure(cost, GUARD as u64, 1 << 30) as i32
     }
 
-    #[inline(always)]
-    pub(super) fn listed(&self, guard: usize) -> &[Listed] {
-        &self.posts[self.first[guard] as usize..self.first[guard + 1] as usize]
-    }
-
-    /// The neighbours that may be private to a post, and the others that it defends.
-    #[inline(always)]
-    pub(super) fn members(&self, post: Listed) -> (&[Vertex], &[Vertex]) {
-        self.members[post.start as usize..post.end as usize]
-            .split_at((post.shared - post.start) as usize)
-    }
-
     /// About how many nanoseconds one step takes for all lanes.
     pub(crate) fn step_cost(&self) -> usize {
+        let listed = |it: &Listed| 2 * it.shared.len() + 3 * it.posts.len();
         8 * self.graph.vertex_count()
             + 6 * self.graph.edge_count()
-            + 2 * self.members.len()
-            + 3 * self.posts.len()
+            + self.listed.iter().map(listed).sum::<usize>()
             + 10 * self.hubs.len()
+    }
+}
+
+impl Listed {
+    fn new(instance: &Instance, posts: &Posts, guard: Vertex, served: &[Vertex]) -> Self {
+        let term = |(v, &level): (&Vertex, &Level)| {
+            let (need, at) = (instance.need(*v), served.binary_search(v).ok()? as u32);
+            match level {
+                Level::Done if need.is_attacked() || need == Need::Watch => Some(2 * at + 1),
+                Level::Defended if need.is_attacked() => Some(2 * at),
+                _ => None,
+            }
+        };
+        let around = instance.graph.neighbours(guard);
+        let terms = |post| around.iter().zip(posts.contributions(post)).filter_map(term).collect();
+        let needs_list = |terms: &Vec<u32>| terms.len() > 1 && terms.iter().any(|it| it % 2 == 1);
+        let terms: Vec<_> = posts.of(guard).map(terms).filter(needs_list).collect();
+        let mut sums = Sums::new(2 * served.len());
+        let posts = terms.iter().map(|terms| sums.halves(terms)).collect();
+        Self { terms, shared: sums.shared, posts }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::GUARD;
 use super::columns::Columns;
+use super::sums::Addition;
 use super::vector::{LANES, Vector};
 use crate::instance::Need;
 
@@ -66,6 +67,8 @@ pub(super) struct Kernel<R> {
     pub(super) states: Vec<VertexState<R>>,
     pub(super) decisions: Vec<(u32, u32)>,
     pub(super) merits: Vec<[i16; LANES]>,
+    /// The terms and the shared sums of the vertex being priced.
+    slots: Vec<R>,
 }
 
 /// The most valuable post so far, and its number.
@@ -115,6 +118,7 @@ impl<R: Vector> Kernel<R> {
             forced,
             banned,
         };
+        let slots = |k| 2 * columns.graph.degree(k) + columns.listed[k as usize].shared.len();
         Self {
             distinct: vec![
                 Distinct { price: zero, supply: zero, direction: zero };
@@ -124,6 +128,7 @@ impl<R: Vector> Kernel<R> {
             states: vec![state; n],
             decisions: vec![(0, 0); n],
             merits: vec![[0; LANES]; n],
+            slots: vec![zero; columns.graph.vertices().map(slots).max().unwrap_or(0)],
         }
     }
 
@@ -174,16 +179,17 @@ impl<R: Vector> Kernel<R> {
         let zero = R::splat(0);
         let (mut bounds, mut highest) = ([0; LANES], zero);
         let (row_prices, distinct) = (&mut self.row_prices[..], &mut self.distinct[..]);
+        let slots = &mut self.slots[..];
         for (k, state) in self.states.iter_mut().enumerate() {
-            let around = if columns.is_empty[k] { &[] } else { columns.graph.neighbours(k as u32) };
-            let listed = columns.listed(k);
-            let (guard, free) = (state.guard, state.free);
+            let (guard, free, listed) = (state.guard, state.free, &columns.listed[k]);
+            let is_excluded = (guard | free).bits() == 0;
+            let around = if is_excluded { &[] } else { columns.graph.neighbours(k as u32) };
             let is_hub_of = |j: u32| DISTINCT && columns.hubs[j as usize] == k as u32;
 
             // Posts are numbered by the neighbour that they keep private, then as listed.
             let (mut defences, mut covers) = (zero, zero);
             let mut best = Best { value: zero, choice: zero, next: zero };
-            for &j in around {
+            for (&j, terms) in around.iter().zip(slots.as_chunks_mut().0) {
                 let rows = &row_prices[j as usize];
                 (defences, covers) = (defences + rows.defence, covers + rows.cover);
                 let mut value = rows.as_private(guard);
@@ -192,21 +198,17 @@ impl<R: Vector> Kernel<R> {
                 } else if DISTINCT {
                     covers = covers + distinct[j as usize].price;
                 }
+                *terms = [rows.defence, value];
                 best.consider(value);
             }
-            for &post in listed {
-                let (private, defended) = columns.members(post);
-                let mut value = zero;
-                for &j in private {
-                    value = value + row_prices[j as usize].as_private(guard);
-                    if is_hub_of(j) {
-                        value = value + distinct[j as usize].price;
-                    }
+            if !is_excluded {
+                let add = |slots: &[R], [a, b]: Addition| slots[a as usize] + slots[b as usize];
+                for (slot, &addition) in (2 * around.len()..).zip(&listed.shared) {
+                    slots[slot] = add(slots, addition);
                 }
-                for &j in defended {
-                    value = value + row_prices[j as usize].defence;
+                for &post in &listed.posts {
+                    best.consider(add(slots, post));
                 }
-                best.consider(value);
             }
             let (post, own) = (best.value.max(defences), &mut row_prices[k]);
             let mut asked = own.defence + own.cover + (own.cover & own.unwatched);
@@ -242,24 +244,21 @@ impl<R: Vector> Kernel<R> {
                 }
                 number = number + R::splat(1);
             }
-            for &post in listed {
-                let is_chosen = choice.equals(number);
-                number = number + R::splat(1);
-                if is_chosen.bits() == 0 {
-                    continue;
-                }
-                let (private, defended) = columns.members(post);
-                for &j in private {
+            // Few lanes take a listed post, so only theirs are visited.
+            let mut pending = choice.above(number - R::splat(1)).bits();
+            while pending != 0 {
+                let post = choice.values()[pending.trailing_zeros() as usize / 2];
+                let is_chosen = choice.equals(R::splat(post));
+                pending &= !is_chosen.bits();
+                for &term in &listed.terms[post as usize - around.len()] {
+                    let (j, is_private) =
+                        (around[term as usize / 2], is_chosen & mask(term % 2 == 1));
                     let rows = &mut row_prices[j as usize];
                     rows.supply.defence = rows.supply.defence + is_chosen;
-                    rows.supply.cover = rows.supply.cover + (is_chosen & rows.is_kept_by(guard));
+                    rows.supply.cover = rows.supply.cover + (is_private & rows.is_kept_by(guard));
                     if is_hub_of(j) {
-                        distinct[j as usize].supply = distinct[j as usize].supply + is_chosen;
+                        distinct[j as usize].supply = distinct[j as usize].supply + is_private;
                     }
-                }
-                for &j in defended {
-                    let supply = &mut row_prices[j as usize].supply;
-                    supply.defence = supply.defence + is_chosen;
                 }
             }
         }

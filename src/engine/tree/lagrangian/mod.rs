@@ -20,6 +20,7 @@
 
 mod columns;
 mod kernel;
+mod sums;
 mod vector;
 
 pub(crate) use columns::Columns;
