@@ -14,6 +14,8 @@ use crate::run::{Decline, Meter, Work};
 /// What it takes for each vertex and edge, and for each contribution of a post.
 const BYTES_PER_ITEM: usize = 200;
 const BYTES_PER_CONTRIBUTION: usize = 24;
+/// Arcs, or rounding cuts with the search for them, make it this many times as large.
+const GROWTH: usize = 3;
 const PASSES_PER_ROUND: usize = 50;
 /// After this many rounds the bound is within about a percent of the LP's...
 const ROUGH_ROUNDS: usize = 2;
@@ -39,12 +41,9 @@ impl FirstOrder {
     pub(crate) fn new(task: &Task) -> Result<Self, Decline> {
         let (instance, graph) = (task.instance, &task.instance.graph);
         SUPPORT.check(instance)?;
-        let bytes = instance.graph_size().saturating_mul(BYTES_PER_ITEM);
         let is_connected = instance.problem.is_connected();
-        let room = task
-            .control
-            .memory()
-            .checked_sub(bytes.saturating_mul(1 + 2 * usize::from(is_connected)));
+        let items = instance.graph_size().saturating_mul(if is_connected { GROWTH } else { 1 });
+        let room = task.control.memory().checked_sub(items.saturating_mul(BYTES_PER_ITEM));
         let limits = [MOST_POSTS, room.ok_or(Decline::Memory)? / BYTES_PER_CONTRIBUTION];
         let arborescence = is_connected.then(|| Arborescence::new(instance));
         let arcs = if is_connected { 2 * graph.edge_count() } else { 0 };
@@ -73,7 +72,14 @@ impl FirstOrder {
         }
     }
 
+    /// About what it holds now.
+    fn bytes(&self, task: &Task) -> usize {
+        let terms: usize = self.ascent.rows.iter().map(|row| row.terms.len()).sum();
+        task.instance.graph_size() * BYTES_PER_ITEM + terms * size_of::<(u32, i32)>()
+    }
+
     fn add_rows(&mut self, task: &Task, meter: &mut Meter) {
+        let has_room = self.bytes(task).saturating_mul(GROWTH) <= task.control.memory();
         let (point, known) = (&mut self.ascent.mean_point, &self.model.terms.known);
         known.iter().zip(&mut *point).for_each(|(known, x)| *x = known.map_or(*x, f64::from));
         let (mut rows, touched) = self.model.lazy_rows(task, point);
@@ -82,7 +88,7 @@ impl FirstOrder {
         if let Some(arborescence) = &self.arborescence {
             rows.extend(arborescence.separate(&task.instance.graph, point, terms, meter));
         }
-        if self.rounds >= ROUNDS_BEFORE_CUTS {
+        if self.rounds >= ROUNDS_BEFORE_CUTS && has_room {
             let (cuts, touched) =
                 rounding::zero_half(&self.ascent.rows, point, WHOLE, terms, task.control);
             rows.extend(rounding::deepest(cuts, point));

@@ -82,8 +82,8 @@ impl BottomUp {
             None => self.next_operation(vertex, room)?,
         };
         (operation.bytes() <= room).then_some(())?;
-        let steps =
-            operation.advance(&self.bag, &mut self.batches, &mut self.histories, control)?;
+        let Self { bag, batches, histories, memory, .. } = self;
+        let steps = operation.advance(bag, batches, histories, *memory, control)?;
         if !operation.is_finished() {
             self.operation = Some(operation);
         } else if self.is_worth_pruning(&operation) {

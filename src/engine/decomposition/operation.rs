@@ -15,6 +15,8 @@ use crate::run::cpu::accelerated;
 /// Rows or pairs of rows that one thread takes at a time: about a millisecond.
 const LOAD_PER_BATCH: usize = if cfg!(test) { 8 } else { 20_000 };
 const BATCHES_PER_THREAD: usize = 8;
+/// What the batches keep for each of those, beside the tables.
+const BYTES_PER_LOAD: usize = 256;
 /// More groups than this take too long to sort without a pause.
 const MOST_JOBS: usize = 1 << 22;
 /// A group with more rows than this has no hope of being joined.
@@ -135,19 +137,22 @@ impl Operation {
         self.source.bytes() + right + 2 * self.result.bytes() + size_of_val(&self.jobs[..])
     }
 
-    /// Runs one batch and returns its steps. `None` when a group is too large or the run stops.
+    /// Runs as many batches as fit `memory`, and returns their steps. `None` when a group is too
+    /// large or the run stops.
     pub(super) fn advance(
         &mut self,
         bag: &Bag,
         batches: &mut Vec<Batch>,
         histories: &mut Histories,
+        memory: usize,
         control: &Control,
     ) -> Option<u64> {
-        let mut count = 0;
-        while !self.is_finished() && (count == 0 || count < BATCHES_PER_THREAD * control.threads())
-        {
+        let (mut count, room) = (0, (memory / BYTES_PER_LOAD).max(1));
+        let most_load = LOAD_PER_BATCH.min(room);
+        let most_batches = || (BATCHES_PER_THREAD * control.threads()).min(room / most_load);
+        while !self.is_finished() && (count == 0 || count < most_batches()) {
             let (first, mut load) = (self.next, 0);
-            while load < LOAD_PER_BATCH && !self.is_finished() {
+            while load < most_load && !self.is_finished() {
                 load += self.load(self.jobs[self.next]);
                 self.next += 1;
             }

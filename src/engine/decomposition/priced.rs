@@ -58,7 +58,7 @@ impl Prepared {
         control: &Control,
         meter: &mut Meter,
     ) -> Result<(Vec<Vertex>, Vec<Level>), Decline> {
-        let memory = control.memory() / 2 / control.threads();
+        let memory = control.memory() / 4 / control.threads();
         let mut bottom_up = BottomUp::new(self.bags.clone(), instance, memory);
         // In the histories a purchase is one more vertex.
         let n = instance.graph.vertices().end;

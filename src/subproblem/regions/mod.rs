@@ -20,8 +20,9 @@ use division::Division;
 use merging::Merging;
 use partition::{Leaf, Partition};
 
-/// What the regions and their borders take for each vertex and edge.
-const BYTES_PER_ITEM: usize = 256;
+/// Twice what the regions and their borders take for each vertex and edge, since they live beside
+/// the first-order root and the local searches.
+const BYTES_PER_ITEM: usize = 512;
 /// With more than one edge in this many of a half in the first cut, small regions have no cycles.
 const EXPANDER_SHARE: usize = 10;
 
