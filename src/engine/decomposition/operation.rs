@@ -15,7 +15,7 @@ use crate::run::cpu::accelerated;
 /// Rows or pairs of rows that one thread takes at a time: about a millisecond.
 const LOAD_PER_BATCH: usize = if cfg!(test) { 8 } else { 20_000 };
 const BATCHES_PER_THREAD: usize = 8;
-/// What the batches keep for each of those, beside the tables.
+/// What a batch keeps for each row or pair of rows that it takes, beside the tables.
 const BYTES_PER_LOAD: usize = 256;
 /// More groups than this take too long to sort without a pause.
 const MOST_JOBS: usize = 1 << 22;
