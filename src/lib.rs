@@ -18,7 +18,7 @@ mod api;
 mod base;
 mod bound;
 mod check;
-#[cfg(all(feature = "cli", not(test)))]
+#[cfg(feature = "cli")]
 pub mod command;
 mod engine;
 mod graph;

@@ -37,7 +37,13 @@ pub fn title<'a>(input: &'a str, network: &'a Network) -> &'a str {
 /// batch goes on after it. Only `next` waits for input.
 pub fn graphs(input: &str, reading: &Reading) -> Graphs {
     if input != "-" && !Path::new(input).exists() {
-        return families(input);
+        let sites = reading.sites.clone();
+        return Box::new(families(input).map(move |network| {
+            let Some(text) = &sites else { return network };
+            let network = network?.with_sites(text).map_err(|e| format!("--sites: {e}"))?;
+            messages::notes("--sites", network.notes());
+            Ok(network)
+        }));
     }
     let (input, options) = (input.to_owned(), reading.options(input));
     Box::new(std::iter::once_with(move || open(&input, &options)).flatten())

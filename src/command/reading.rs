@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::sync::OnceLock;
 
-use crate::Costs;
-use crate::io::{Format, Naming, Network, ReadOptions};
+use crate::io::{Format, Naming, Network, ReadOptions, read_text};
+use crate::{Costs, Vertex};
 use clap::Args;
 use clap::builder::BoolishValueParser;
 
@@ -56,6 +56,15 @@ pub struct Reading {
     /// The graph file's vertex attribute that holds the cost of a guard
     #[arg(long, value_name = "NAME")]
     pub cost_attribute: Option<String>,
+    /// The columns of names and of costs in that table, by heading or number
+    #[arg(long, value_name = "NAME,COST", value_parser = ReadOptions::columns)]
+    pub cost_columns: Option<(String, String)>,
+    /// The cost of a vertex that has none
+    #[arg(long, value_name = "C")]
+    pub default_cost: Option<String>,
+    /// A list or table of the only vertices that may hold a guard
+    #[arg(long, value_name = "FILE", value_parser = text_of)]
+    pub sites: Option<String>,
     /// The bytes of `costs`, since a pipe can be read only once.
     #[arg(skip)]
     cost_table: OnceLock<Result<Vec<u8>, String>>,
@@ -76,6 +85,9 @@ impl Reading {
             ignore_counts: self.ignore_counts,
             two_mode: self.two_mode,
             cost_attribute: self.cost_attribute.clone(),
+            cost_columns: self.cost_columns.clone(),
+            default_cost: self.default_cost.clone(),
+            sites: self.sites.clone(),
         }
     }
 
@@ -86,6 +98,11 @@ impl Reading {
     /// The costs that the flags give the vertices of `network`.
     pub fn costs(&self, network: &Network) -> Outcome<Option<Costs>> {
         let Some(file) = &self.costs else {
+            if self.cost_columns.is_some() || self.default_cost.is_some() && !self.has_costs() {
+                let flag =
+                    if self.cost_columns.is_some() { "--cost-columns" } else { "--default-cost" };
+                return Err(Failure::at(flag, "there is no table of costs, so give --costs"));
+            }
             if self.cost_attribute.is_some() && network.costs().is_none() {
                 let cause = "the vertices of a family have no attributes, so give --costs";
                 return Err(Failure::at("--cost-attribute", cause));
@@ -93,8 +110,9 @@ impl Reading {
             return Ok(network.costs().cloned());
         };
         // The other flags describe the graph's file.
-        let mut options = ReadOptions::default();
-        options.encoding.clone_from(&self.encoding);
+        let ReadOptions { encoding, cost_columns, default_cost, .. } = self.options(file);
+        let options =
+            ReadOptions { encoding, cost_columns, default_cost, ..ReadOptions::default() };
         let place = label(file);
         let bytes =
             self.cost_table.get_or_init(|| read_table(file).map_err(|error| error.to_string()));
@@ -111,9 +129,20 @@ fn read_table(file: &str) -> std::io::Result<Vec<u8>> {
         if file == "-" { Box::new(std::io::stdin()) } else { Box::new(File::open(file)?) };
     let mut bytes = Vec::new();
     match source.take(MOST_TABLE_BYTES).read_to_end(&mut bytes)? as u64 {
-        MOST_TABLE_BYTES => Err(std::io::Error::other("a table of costs must be under 1 GiB")),
+        MOST_TABLE_BYTES => Err(std::io::Error::other("a table must be under 1 GiB")),
         _ => Ok(bytes),
     }
+}
+
+fn text_of(file: &str) -> Result<String, String> {
+    let bytes = read_table(file).map_err(|error| error.to_string())?;
+    read_text(&bytes[..], None).map_err(|error| error.to_string())
+}
+
+/// The vertices that `--sites` leaves out.
+pub fn outside_sites(network: &Network) -> impl Iterator<Item = Vertex> {
+    let is_out = |v: &Vertex| network.sites().is_some_and(|sites| sites.binary_search(v).is_err());
+    network.graph().vertices().filter(is_out)
 }
 
 fn naming(naming: Naming) -> &'static str {
@@ -130,7 +159,9 @@ mod tests {
     fn the_bindings_read_each_flag_as_the_command_does() {
         let command = Reading::augment_args(Command::new("secdom"));
         let flags = command.get_arguments().filter_map(|flag| flag.get_long());
-        for flag in flags.filter(|&flag| flag != "costs").map(|flag| format!("--{flag}")) {
+        for flag in
+            flags.filter(|&flag| flag != "costs" && flag != "sites").map(|flag| format!("--{flag}"))
+        {
             let mut accepted = 0;
             for value in ["", "no", "7", "a, b", "\\t", "label", "CSV"] {
                 let words = ["secdom", &flag, value].into_iter().filter(|word| !word.is_empty());

@@ -2,10 +2,9 @@
 
 use super::costs::StatedCosts;
 use super::error::{ReadError, quote};
-use super::names::{Names, Texts};
+use super::names::Texts;
 use super::text::real_number;
 use crate::graph::Vertex;
-use crate::problem::Costs;
 
 /// Keys whose numbers are no weights: they tell how to draw a vertex, or which one it is.
 const NOT_WEIGHTS: &[&str] = &[
@@ -84,7 +83,7 @@ impl Attributes {
     /// The value of `key` for vertices that state none.
     pub(super) fn set_default(&mut self, key: &str, value: &str, line: u64) {
         if self.is_cost(key) {
-            self.costs.set_default(None, value.trim(), line);
+            self.costs.replace(None, value.trim(), line);
         } else {
             self.keys.add(key);
             self.ignore(key, value);
@@ -133,14 +132,9 @@ impl Attributes {
     }
 
     /// The costs in the attribute `key`.
-    pub(super) fn costs(
-        &self,
-        key: &str,
-        names: &Names,
-        notes: &mut Vec<String>,
-    ) -> Result<Costs, ReadError> {
+    pub(super) fn costs(&self, key: &str) -> Result<&StatedCosts, ReadError> {
         if !self.costs.is_empty() {
-            return self.costs.finish(names, notes);
+            return Ok(&self.costs);
         }
         let others = match self.keys.first(Keys::KEPT, "attribute") {
             Some(keys) => format!("they have {keys}"),

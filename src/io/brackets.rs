@@ -7,7 +7,7 @@ pub(super) const OPENERS: [char; 3] = ['(', '[', '{'];
 const CLOSERS: [char; 3] = [')', ']', '}'];
 
 /// Each character with its offset, and whether it is part of a string.
-fn marked(text: &str) -> impl Iterator<Item = (usize, char, bool)> + Clone {
+pub(super) fn marked(text: &str) -> impl Iterator<Item = (usize, char, bool)> + Clone {
     let (mut quote, mut previous) = (None, ' ');
     text.char_indices().map(move |(at, c)| {
         let was_quoted = quote.is_some();

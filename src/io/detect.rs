@@ -3,9 +3,10 @@
 use super::draft::Draft;
 use super::error::{ReadError, Result};
 use super::source::Source;
+use super::table::{delimiter, edges, header};
 use super::{
     Format, ReadOptions, dimacs, dot, foreign, gexf, gml, graph6, graphml, lists, matrix_market,
-    metis, node_link, pajek, pasted, preamble, sif, table, text, tgf, xml,
+    metis, node_link, pajek, pasted, preamble, sif, text, tgf, xml,
 };
 
 /// A format's mark may stand below a title or comments, but no further down than this.
@@ -14,7 +15,9 @@ const MARK_LINES: usize = 20;
 /// Whether the input has a graph a line. It waits for the first line alone, as a pipe needs.
 pub(super) fn is_batch(source: &mut Source<'_>, options: &ReadOptions) -> Result<bool> {
     let is_nauty = |format| matches!(format, Format::Graph6 | Format::Sparse6);
-    if let Some(format) = options.format {
+    if let Some(format) =
+        options.format.or(options.hint().filter(|&it| it == Format::AdjacencyList))
+    {
         return Ok(is_nauty(format));
     }
     let mut searched = 0;
@@ -33,10 +36,16 @@ pub(super) fn is_batch(source: &mut Source<'_>, options: &ReadOptions) -> Result
     // A one-word title may happen to be graph6, and a batch's first line may be damaged.
     let is_title = codes.is_empty() && others.len() > 1 && others.iter().all(is_table_row);
     let is_damaged = !is_table_row(&first) && options.hint().is_some_and(is_nauty);
+    // `Dan` and `Emma` are graph6 too, and are names if another line has them as words.
+    let mut words = others
+        .iter()
+        .chain([&first])
+        .filter(|line| is_table_row(line))
+        .flat_map(|line| line.split(|b| b" \t,;:".contains(b)));
+    let has_names = words.any(|word| word == first || codes.contains(&word));
     Ok(graph6::code(first) != first
-        || is_code(first) && !is_title
         || is_damaged
-        || codes.len() > others.len())
+        || !has_names && (is_code(first) && !is_title || codes.len() > others.len()))
 }
 
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft> {
@@ -57,7 +66,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft> {
             pasted::read(text, options)
         }
         Some(Format::AdjacencyList) => lists::read(text, options),
-        Some(_) => table::read(text, options),
+        Some(_) => edges::read(text, options),
         None => parse_unmarked(text, options),
     }
 }
@@ -68,15 +77,12 @@ fn marked(text: &str) -> Option<Format> {
         |line: &&str| line.starts_with(['#', '%']) || line.split_whitespace().next() == Some("c");
     let mut top = lines.clone().filter(|line| !is_comment(line)).take(MARK_LINES);
     let first = lines.clone().next()?;
-    if ["<?xml", "<!", "<graph", "<gexf", "<html", "<svg"]
-        .iter()
-        .any(|mark| first.starts_with(mark))
-    {
-        Some(if xml::root(text).as_deref() == Some("gexf") {
-            Format::Gexf
-        } else {
-            Format::GraphMl
-        })
+    let root = first.starts_with('<').then(|| xml::root(text)).flatten().unwrap_or_default();
+    let is_xml = ["<?xml", "<!", "<graph", "<html", "<svg"].iter().any(|m| first.starts_with(m));
+    if root == "gexf" {
+        Some(Format::Gexf)
+    } else if is_xml || root == "graphml" {
+        Some(Format::GraphMl)
     } else if dot::is_dot(text) {
         Some(Format::Dot)
     } else if node_link::is_node_link(text) {
@@ -98,7 +104,7 @@ fn parse_unmarked(text: &str, options: &ReadOptions) -> Result<Draft> {
     match options.hint() {
         Some(Format::Sif) if !is_table => return sif::read(text, options),
         Some(Format::AdjacencyList) if !is_table => return lists::read(text, options),
-        _ if options.describes_table() => return table::read(text, options),
+        _ if options.describes_table() => return edges::read(text, options),
         _ => foreign::refuse_text(text, options)?,
     }
     match options.hint() {
@@ -110,15 +116,16 @@ fn parse_unmarked(text: &str, options: &ReadOptions) -> Result<Draft> {
         Some(Format::Tgf) => return tgf::read(text, options),
         _ => {}
     }
-    let top = table::rows(text, options)?.sample();
+    let rows = delimiter::rows(text, options)?;
+    let top = rows.sample();
     let has_attributes = !top.is_empty()
         && top.iter().all(|row| !row.attributes.is_empty() && row.attributes.ends_with('}'))
         && !pasted::is_pasted(text);
     if has_attributes
         || preamble::konect_kind(text).is_some()
-        || table::has_header(&top, options) && !lists::has_stamp(text)
+        || header::has_header(&top, options) && !lists::has_stamp(text)
     {
-        table::read(text, options)
+        edges::read(text, options)
     } else if !lists::has_stamp(text) && pasted::is_pasted(text) {
         pasted::read(text, options)
     } else if tgf::is_tgf(text) {
@@ -128,9 +135,19 @@ fn parse_unmarked(text: &str, options: &ReadOptions) -> Result<Draft> {
     } else if let Some(lists) = lists::detect(text, &top, options) {
         lists
     } else if options.two_mode {
-        table::read(text, options)
+        edges::read(text, options)
     } else {
-        parse_numbers(text, options)
+        // Another format is advised only if the file, read in it, is borne out.
+        parse_numbers(text, options).map_err(|error| {
+            let advice = if sif::may_be(text, &top, options) {
+                "--input-format sif if the second field is a type of interaction"
+            } else if lists::may_be(text, &top, rows.delimiter, options) {
+                "--input-format adjacency-list if each row is a vertex and its neighbours"
+            } else {
+                return error;
+            };
+            ReadError { cause: format!("{}; give {advice}", error.cause), ..error }
+        })
     }
 }
 
@@ -149,7 +166,7 @@ fn parse_numbers(text: &str, options: &ReadOptions) -> Result<Draft> {
         Some(mismatch) => Err(ReadError::new(mismatch)),
         None => Ok(draft),
     });
-    match (as_metis, table::read(text, options)) {
+    match (as_metis, edges::read(text, options)) {
         (Ok(metis), _) if is_dot_graph => Ok(metis),
         (Ok(metis), Ok(table)) if is_rival(&metis, &table) => Err(ReadError::new(
             "this is one graph as METIS and another as an edge list; \

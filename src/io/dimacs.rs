@@ -1,7 +1,8 @@
 //! DIMACS (`p edge N M`, then `e U V`) and its descendant PACE (`p ds N M`, then `U V`).
 
-use super::draft::{Draft, declared_count, within_limits};
+use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, quote};
+use super::limits::within_limits;
 use super::text::{content_lines, whole_number};
 use super::{Format, ReadOptions};
 
@@ -52,6 +53,10 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             draft.weighted = true;
         }
         draft.add_edge(u, v, line)?;
+    }
+    // The format's own default, for a vertex without a line `n`.
+    if !draft.attributes.costs.is_empty() && options.default_cost.is_none() {
+        draft.attributes.costs.replace(None, "1", header_line);
     }
     let found = draft.edges.len() as u64;
     if draft.format == Format::Dimacs && found > 0 && declared == 2 * found && !has_repeats(&draft)

@@ -2,10 +2,11 @@
 
 use super::attributes::{Attributes, Keys};
 use super::error::{ReadError, Result, plural, quote};
+use super::limits::within_limits;
 use super::names::{Names, Texts};
 use super::text::whole_number;
-use super::{Format, Naming, Network, ReadOptions};
-use crate::graph::{Graph, MAX_EDGES, Vertex, check_size};
+use super::{Format, Naming, ReadOptions};
+use crate::graph::{Graph, MAX_EDGES, Vertex};
 
 /// A network in the making. Its reader sees to it that every edge's ends have names.
 pub(super) struct Draft {
@@ -138,35 +139,22 @@ impl Draft {
         Ok(())
     }
 
-    pub(super) fn finish(&mut self, options: &ReadOptions) -> Result<Network> {
+    /// The graph, and the notes with all that was guessed and ignored.
+    pub(super) fn finish(&mut self, options: &ReadOptions) -> Result<(Graph, Vec<String>)> {
         let count = self.names.len();
         if let Some(given) = options.vertices.filter(|&given| given != count) {
             let cause = format!("--vertices says {given}, but the file declares {count}");
             return Err(ReadError::new(cause));
         }
-        let key = options.cost_attribute.as_ref();
-        let costs = key.map(|key| self.attributes.costs(key, &self.names, &mut self.notes));
-        let costs = costs.transpose()?;
         let graph = Graph::from_valid_edges(count, &self.edges);
         if options.two_mode && !self.two_mode {
             self.notes.push("--two-mode changed nothing: the file declares its vertices".into());
         }
-        let guesses = std::mem::take(&mut self.guesses);
-        let guesses: Vec<_> =
-            guesses.into_iter().map(|guess| self.with_first_edge(guess)).collect();
-        self.notes.splice(..0, guesses);
-        self.notes.extend(self.ignored(&graph));
-        self.notes.extend(self.attributes.note());
-        Ok(Network {
-            graph,
-            names: std::mem::replace(&mut self.names, Names::Range { first: 1, count: 0 }),
-            positions: self.attributes.take_positions(count),
-            costs,
-            title: self.title.take(),
-            format: Some(self.format),
-            line: None,
-            notes: std::mem::take(&mut self.notes),
-        })
+        let guesses = std::mem::take(&mut self.guesses).into_iter();
+        let mut notes: Vec<_> = guesses.map(|guess| self.with_first_edge(guess)).collect();
+        notes.append(&mut self.notes);
+        notes.extend(self.ignored(&graph).into_iter().chain(self.attributes.note()));
+        Ok((graph, notes))
     }
 
     fn with_first_edge(&self, (guess, remedy): (String, &str)) -> String {
@@ -190,11 +178,6 @@ impl Draft {
         let ignored: Vec<_> = ignored.into_iter().flatten().collect();
         (!ignored.is_empty()).then(|| format!("ignored {}", ignored.join(", ")))
     }
-}
-
-#[inline]
-pub(super) fn within_limits(vertices: u64, edges: u64, line: u64) -> Result<()> {
-    check_size(vertices, edges).map_err(|error| ReadError::at(line, error))
 }
 
 /// A count in a header; `what` is what it counts.

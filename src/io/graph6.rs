@@ -4,9 +4,9 @@
 use std::io::{self, Write};
 
 use super::Format;
-use super::draft::{Draft, within_limits};
+use super::draft::Draft;
 use super::error::{ReadError, Result, plural};
-use super::limits::MAX_LINE_BYTES;
+use super::limits::{MAX_LINE_BYTES, within_limits};
 use super::names::Names;
 use crate::graph::{Graph, Vertex};
 

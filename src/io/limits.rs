@@ -1,6 +1,9 @@
-//! Limits on input, beside those on vertices and edges. All are well above real use.
+//! Limits on input. All are well above real use.
 
-/// The longest line that is read. It holds the graph6 string of 28,000 vertices.
+use super::error::{ReadError, Result};
+use crate::graph::check_size;
+
+/// The longest line that is read, other than in JSON and XML. It holds graph6 of 28,000 vertices.
 pub const MAX_LINE_BYTES: usize = 64 << 20;
 
 /// The most text that is read for one graph, after unpacking. A batch may be of any length.
@@ -17,3 +20,8 @@ pub(super) const HARMLESS_GZIP_BYTES: u64 = 128 << 20;
 
 /// The most fields in a row of a table: a wider adjacency matrix would be past the size limit.
 pub(super) const MAX_COLUMNS: usize = 100_000;
+
+#[inline]
+pub(super) fn within_limits(vertices: u64, edges: u64, line: u64) -> Result<()> {
+    check_size(vertices, edges).map_err(|error| ReadError::at(line, error))
+}

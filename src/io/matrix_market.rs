@@ -1,13 +1,12 @@
 //! Matrix Market: a banner, the matrix's size, then its entries by coordinates or as an array.
 
-use super::draft::{Draft, declared_count, within_limits};
+use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, quote};
+use super::limits::within_limits;
 use super::names::Texts;
-use super::text::{content_lines, lines, real_number, whole_number};
+use super::text::{COMMENT, content_lines, lines, real_number, whole_number};
 use super::{Format, ReadOptions};
 use crate::graph::Vertex;
-
-const COMMENT: &[char] = &['%', '#'];
 
 /// A line's number and its text.
 type Line<'a> = (u64, &'a str);

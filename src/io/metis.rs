@@ -1,7 +1,8 @@
 //! METIS: `N M [FMT [NCON]]`, then a line of neighbours for each vertex, blank if it has none.
 
-use super::draft::{Draft, declared_count, within_limits};
+use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, quote};
+use super::limits::within_limits;
 use super::text::{content_lines, lines, real_number, whole_number};
 use super::{Format, ReadOptions};
 use crate::graph::Vertex;
@@ -52,7 +53,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         }
     }
     // Editors drop the blank lines of isolated vertices at the end, so only the edges tell.
-    if listed < vertices && (draft.edges.len() as u64) < edges {
+    let has_blank_lines = !has_size && vertex_weights == 0;
+    if listed < vertices && (!has_blank_lines || (draft.edges.len() as u64) < edges) {
         draft.check_count((vertices, listed), "line", header_line, options)?;
     }
     check_mirrored(&mut draft.edges, mirrored)?;

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::draft::within_limits;
 use super::error::Result;
+use super::limits::within_limits;
 use super::text::whole_number;
 use crate::graph::Vertex;
 

@@ -2,23 +2,25 @@
 
 use std::io::Read;
 
+use super::draft::Draft;
 use super::names::{Name, Names, Texts};
 use super::source::Source;
-use super::{Format, ReadError, ReadOptions, costs, text};
+use super::{Format, ReadError, ReadOptions, costs, decode, table};
 use crate::graph::{Family, Graph, Vertex};
 use crate::problem::Costs;
 
 /// A graph, the names of its vertices, and what else the input told.
 #[derive(Clone, Debug)]
 pub struct Network {
-    pub(super) graph: Graph,
-    pub(super) names: Names,
-    pub(super) positions: Option<Vec<(f64, f64)>>,
-    pub(super) costs: Option<Costs>,
-    pub(super) title: Option<String>,
-    pub(super) format: Option<Format>,
+    graph: Graph,
+    names: Names,
+    positions: Option<Vec<(f64, f64)>>,
+    costs: Option<Costs>,
+    sites: Option<Vec<Vertex>>,
+    title: Option<String>,
+    format: Option<Format>,
     pub(super) line: Option<u64>,
-    pub(super) notes: Vec<String>,
+    notes: Vec<String>,
 }
 
 impl Network {
@@ -37,9 +39,28 @@ impl Network {
         Ok(Self::plain(graph, Names::Texts(texts)))
     }
 
+    /// Empties the `draft`, but for its edges.
+    pub(super) fn finish(draft: &mut Draft, options: &ReadOptions) -> Result<Self, ReadError> {
+        let (graph, notes) = draft.finish(options)?;
+        let names = std::mem::replace(&mut draft.names, Names::Range { first: 1, count: 0 });
+        let positions = draft.attributes.take_positions(names.len());
+        let (title, format) = (draft.title.take(), Some(draft.format));
+        let mut network = Self { positions, title, format, notes, ..Self::plain(graph, names) };
+        if let Some(text) = &options.sites {
+            network =
+                network.with_sites(text).map_err(|e| ReadError::new(format!("--sites: {e}")))?;
+        }
+        if let Some(key) = &options.cost_attribute {
+            let Self { names, sites, notes, .. } = &mut network;
+            let (stated, default) = (draft.attributes.costs(key)?, options.default_cost.as_deref());
+            network.costs = Some(stated.finish(names, sites.as_deref(), default, notes)?);
+        }
+        Ok(network)
+    }
+
     fn plain(graph: Graph, names: Names) -> Self {
-        let (positions, costs, title, format, line, notes) = Default::default();
-        Self { graph, names, positions, costs, title, format, line, notes }
+        let (positions, costs, sites, title, format, line, notes) = Default::default();
+        Self { graph, names, positions, costs, sites, title, format, line, notes }
     }
 
     /// Sets its [`positions`](Self::positions), if these are finite and one for each vertex.
@@ -48,6 +69,23 @@ impl Network {
         let fits = points.len() == self.graph.vertex_count()
             && points.iter().all(|(x, y)| x.is_finite() && y.is_finite());
         Self { positions: fits.then_some(points).or(self.positions), ..self }
+    }
+
+    /// Reads its [`sites`](Self::sites): a list of names, or a table with a column of them. Other
+    /// vertices then need no cost.
+    ///
+    /// # Errors
+    ///
+    /// When a name is no vertex's, or there is none.
+    pub fn with_sites(mut self, text: &str) -> Result<Self, ReadError> {
+        self.sites = Some(table::sites::read(text, &self.names, &mut self.notes)?);
+        Ok(self)
+    }
+
+    /// The only vertices that may hold a guard, in order, if a list of them was given. Put the
+    /// others in [`Options::forbid`](crate::Options::forbid).
+    pub fn sites(&self) -> Option<&[Vertex]> {
+        self.sites.as_deref()
     }
 
     /// The graph.
@@ -77,7 +115,7 @@ impl Network {
 
     /// Reads a table with a row for each vertex: its name and its cost. The result has notes like
     /// those of [`notes`](Self::notes). The `options` describe the table: `delimiter`, `header`,
-    /// `skip_lines`, `encoding`, and `columns` for those of the name and the cost.
+    /// `skip_lines`, `encoding`, `default_cost`, and `cost_columns` or else `columns`.
     ///
     /// ```
     /// use secdom::io::{Network, ReadOptions};
@@ -91,16 +129,16 @@ impl Network {
     ///
     /// # Errors
     ///
-    /// When a name is no vertex's; when a cost is negative, missing, repeated or no number; and
-    /// past the limits of [`Costs`].
+    /// When the columns are in doubt; when a cost is negative, missing, repeated or no number; and
+    /// past the limit on the total of [`Costs`]. Decimal places that do not fit are rounded.
     pub fn read_costs(
         &self,
         source: impl Read + Send,
         options: &ReadOptions,
     ) -> Result<(Costs, Vec<String>), ReadError> {
-        let (text, note) = text::decode(Source::past_titles(source, options)?.into_rest()?)?;
+        let (text, note) = decode::decode(Source::past_titles(source, options)?.into_rest()?)?;
         let mut notes = Vec::from_iter(note);
-        Ok((costs::table::read(&text, &self.names, options, &mut notes)?, notes))
+        Ok((table::costs::read(&text, (&self.names, self.sites()), options, &mut notes)?, notes))
     }
 
     /// Reads a decimal number for each vertex in turn, as [`read_costs`](Self::read_costs) does.
@@ -117,7 +155,7 @@ impl Network {
         }
         let (mut stated, mut notes) = (costs::StatedCosts::default(), Vec::new());
         (0..).zip(texts).for_each(|(vertex, text)| stated.set(vertex, text.as_ref(), 0));
-        Ok((stated.finish(&self.names, &mut notes)?, notes))
+        Ok((stated.finish(&self.names, self.sites(), None, &mut notes)?, notes))
     }
 
     /// The name that the input gives the graph, its graph6 or sparse6 string, or its family.

@@ -35,6 +35,12 @@ pub struct ReadOptions {
     pub two_mode: bool,
     /// `--cost-attribute`: the vertex attribute that holds [`costs`](super::Network::costs).
     pub cost_attribute: Option<String>,
+    /// `--cost-columns NAME,COST`: those two columns of a table of costs, by heading or number.
+    pub cost_columns: Option<(String, String)>,
+    /// `--default-cost`: the cost of a vertex that has none, as a decimal number.
+    pub default_cost: Option<String>,
+    /// The text of the file that `--sites` names; see [`with_sites`](super::Network::with_sites).
+    pub sites: Option<String>,
 }
 
 /// What names a vertex in a format that gives it both an id and a label.
@@ -78,6 +84,10 @@ impl ReadOptions {
             ("--two-mode", _) => self.two_mode = is_on()?,
             ("--encoding", _) => self.encoding = Some(value.into()),
             ("--cost-attribute", _) => self.cost_attribute = Some(value.into()),
+            ("--cost-columns", _) => {
+                self.cost_columns = Some(Self::columns(value).map_err(invalid)?)
+            }
+            ("--default-cost", _) => self.default_cost = Some(value.into()),
             ("--names", "id") => self.names = Some(Naming::Id),
             ("--names", "label") => self.names = Some(Naming::Label),
             ("--names", _) => return Err(invalid("expected id or label")),

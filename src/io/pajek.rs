@@ -4,11 +4,9 @@ use fixedbitset::FixedBitSet;
 
 use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, plural, quote};
-use super::text::{content_lines, first_word, real_number, unescape, whole_number};
+use super::text::{COMMENT, content_lines, first_word, real_number, unescape, whole_number};
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
-
-const COMMENT: &[char] = &['%', '#'];
 
 /// A line's number and its text.
 type Line<'a> = (u64, &'a str);

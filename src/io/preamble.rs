@@ -1,8 +1,7 @@
 //! What SNAP, KONECT and the Network Repository state in the comments above an edge list.
 
 use super::ends::Counts;
-use super::table::COMMENT;
-use super::text::{first_word, lines, whole_number};
+use super::text::{COMMENT, first_word, lines, whole_number};
 
 fn comments(text: &str) -> impl Iterator<Item = (u64, &str)> {
     let top = lines(text).take_while(|(_, line)| line.is_empty() || line.starts_with(COMMENT));

@@ -5,7 +5,7 @@ use std::io::Read;
 use super::draft::Draft;
 use super::error::{ReadError, Result};
 use super::source::Source;
-use super::{Format, Network, ReadOptions, detect, graph6, text};
+use super::{Format, Network, ReadOptions, decode, detect, graph6};
 
 /// Reads the graphs in `source`, which needs no buffer and is first touched by `next`.
 ///
@@ -57,22 +57,26 @@ impl Networks<'_> {
             let Some(line) = source.next_line()? else { return Ok(None) };
             let code = graph6::code(line);
             if !code.is_empty() {
-                break graph6::read(code, draft).and_then(|()| draft.finish(&self.options));
+                break graph6::read(code, draft)
+                    .and_then(|()| Network::finish(draft, &self.options));
             }
         };
         let line = Some(source.line);
         self.state = State::Batch(batch);
         match decoded {
-            Ok(network) => Ok(Some(Network { line, ..network })),
+            Ok(mut network) => {
+                network.line = line;
+                Ok(Some(network))
+            }
             Err(error) => Err(ReadError { line, ..error }),
         }
     }
 }
 
 fn read_whole(source: Source<'_>, options: &ReadOptions) -> Result<Network> {
-    let (text, encoding_note) = text::decode(source.into_rest()?)?;
+    let (text, encoding_note) = decode::decode(source.into_rest()?)?;
     let mut draft = detect::parse(&text, options)?;
     drop(text);
     draft.notes.extend(encoding_note);
-    draft.finish(options)
+    Network::finish(&mut draft, options)
 }

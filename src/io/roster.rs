@@ -34,40 +34,39 @@ impl Roster {
     }
 
     /// Gives `draft` its names.
-    pub(super) fn finish(mut self, draft: &mut Draft, naming: Naming) -> Result<()> {
+    pub(super) fn finish(self, draft: &mut Draft, naming: Naming) -> Result<()> {
         if let Some((id, &line)) =
             self.ids.iter().zip(&self.mentions).find(|(_, line)| **line != DECLARED)
         {
             let cause = format!("an edge ends at {}, and no node has that id", quote(id));
             return Err(ReadError::at(line.into(), cause));
         }
-        if !self.groups.is_empty() {
-            self.drop_groups(draft)?;
-        }
-        draft.names = Names::Texts(self.ids);
+        draft.names = Names::Texts(without_groups(self.ids, &self.groups, draft)?);
         draft.name_by(naming);
         Ok(())
     }
+}
 
-    /// A box is no vertex, unless an edge ends at it.
-    fn drop_groups(&mut self, draft: &mut Draft) -> Result<()> {
-        let mut is_kept = vec![true; self.ids.len()];
-        self.groups.iter().for_each(|&group| is_kept[group as usize] = false);
-        draft.edges.iter().flat_map(|&(u, v)| [u, v]).for_each(|end| is_kept[end as usize] = true);
-        let kept: Vec<Vertex> =
-            (0..).zip(&is_kept).filter(|(_, kept)| **kept).map(|(v, _)| v).collect();
-        let place = |vertex| kept.partition_point(|&other| other < vertex) as Vertex;
-        draft.edges.iter_mut().for_each(|edge| *edge = (place(edge.0), place(edge.1)));
-        draft.attributes.retain(&is_kept);
-        let dropped = self.ids.len() - kept.len();
-        if dropped > 0 {
-            let groups = plural(dropped as u64, "group");
-            draft.notes.push(format!("ignored {groups}: a box round other nodes is no vertex"));
-        }
-        if dropped < self.groups.len() {
-            draft.notes.push("a group at which an edge ends was read as a vertex".into());
-        }
-        self.ids = Texts::of(kept.iter().map(|&vertex| self.ids.get(vertex)), 0)?;
-        Ok(())
+/// A box is no vertex, unless an edge ends at it.
+pub(super) fn without_groups(ids: Texts, groups: &[Vertex], draft: &mut Draft) -> Result<Texts> {
+    if groups.is_empty() {
+        return Ok(ids);
     }
+    let mut is_kept = vec![true; ids.len()];
+    groups.iter().for_each(|&group| is_kept[group as usize] = false);
+    draft.edges.iter().flat_map(|&(u, v)| [u, v]).for_each(|end| is_kept[end as usize] = true);
+    let kept: Vec<Vertex> =
+        (0..).zip(&is_kept).filter(|(_, kept)| **kept).map(|(v, _)| v).collect();
+    let place = |vertex| kept.partition_point(|&other| other < vertex) as Vertex;
+    draft.edges.iter_mut().for_each(|edge| *edge = (place(edge.0), place(edge.1)));
+    draft.attributes.retain(&is_kept);
+    let dropped = ids.len() - kept.len();
+    if dropped > 0 {
+        let count = plural(dropped as u64, "group");
+        draft.notes.push(format!("ignored {count}: a box round other nodes is no vertex"));
+    }
+    if dropped < groups.len() {
+        draft.notes.push("a group at which an edge ends was read as a vertex".into());
+    }
+    Texts::of(kept.iter().map(|&vertex| ids.get(vertex)), 0)
 }

@@ -1,10 +1,13 @@
 //! Cytoscape's SIF: a vertex, a type of interaction and its targets; or a vertex alone.
 
+use std::collections::HashSet;
+
 use super::attributes::Keys;
 use super::draft::Draft;
 use super::error::{ReadError, Result, quote};
 use super::names::{Names, Texts};
-use super::table::{self, BLANKS, Row, Rows};
+use super::rows::{BLANKS, Row, Rows};
+use super::table::{edges, header};
 use super::text::{real_number, whole_number};
 use super::{Format, ReadOptions};
 
@@ -27,11 +30,24 @@ pub(super) fn is_sif(top: &[Row<'_>]) -> bool {
     full.peek().is_some() && full.all(|row| row.fields.len() > 2 && is_type(row.field(1)))
 }
 
+/// Whether rows that are no table are borne out as SIF: a few types, which are no vertices, stand
+/// between names that come again.
+pub(super) fn may_be(text: &str, top: &[Row<'_>], options: &ReadOptions) -> bool {
+    let full = || top.iter().filter(|row| row.fields.len() > 2);
+    let types: HashSet<_> = full().map(|row| row.field(1)).collect();
+    let targets: HashSet<_> = full().flat_map(|row| &row.fields[2..]).map(|name| &**name).collect();
+    2 * types.len() <= full().count()
+        && top.iter().any(|row| row.fields.len() != top[0].fields.len())
+        && types.iter().all(|kind| !targets.contains(kind) && real_number(kind).is_none())
+        && top.iter().any(|row| targets.contains(row.field(0)))
+        && read(text, options).is_ok()
+}
+
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut rows = rows(text, options)?;
     let top = rows.sample();
-    if table::has_header(&top, options) {
-        return table::read(text, options);
+    if header::has_header(&top, options) {
+        return edges::read(text, options);
     }
     let (mut draft, mut types) = (Draft::new(Format::Sif), Keys::default());
     let (mut names, mut targets, mut row) = (Texts::default(), Texts::default(), Row::default());

@@ -167,7 +167,10 @@ impl<'a> Source<'a> {
 
     fn append(&mut self, bytes: &[u8]) -> Result<()> {
         let first_line = self.open_line + memchr(b'\n', bytes).unwrap_or(bytes.len());
-        if first_line.max(self.returns) > MAX_LINE_BYTES {
+        // Programs write JSON and XML on one line.
+        let is_document =
+            || self.text.trim_ascii_start().first().is_some_and(|b| b"{[<".contains(b));
+        if self.returns > MAX_LINE_BYTES || first_line > MAX_LINE_BYTES && !is_document() {
             let limit = MAX_LINE_BYTES >> 20;
             return Err(self.fault(format!("the line is longer than the limit of {limit} MiB")));
         }

@@ -1,59 +1,8 @@
-//! Whole texts, and the lines, words and numbers in them.
+//! The lines, words and numbers of a text.
 
 use std::borrow::Cow;
-use std::io::Read;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-
-use super::error::{ReadError, Result};
-use super::source::{Source, encoding_named};
-
-/// Reads any text, such as a list of guards, as graph files are read: unpacked if it is gzip,
-/// decoded, and with one `\n` ending each line. `encoding` is as in
-/// [`ReadOptions`](super::ReadOptions::encoding).
-///
-/// # Errors
-///
-/// When the source fails, is not text, or is past the limits on size.
-pub fn read_text(source: impl Read + Send, encoding: Option<&str>) -> Result<String> {
-    Ok(decode(Source::open(source, encoding)?.into_rest()?)?.0)
-}
-
-/// The bytes as text, and a note if their encoding was a guess.
-pub(super) fn decode(mut bytes: Vec<u8>) -> Result<(String, Option<String>)> {
-    // DOS programs end a file with Ctrl-Z.
-    if bytes.ends_with(b"\x1a\n") {
-        bytes.remove(bytes.len() - 2);
-    }
-    let bytes = match String::from_utf8(bytes) {
-        Ok(text) => return Ok((text, None)),
-        Err(error) => error.into_bytes(),
-    };
-    if let Some(encoding) = declared_in_xml(&bytes) {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-        let invalid = || ReadError::new(format!("this is not valid {} text", encoding.name()));
-        return Ok((text.ok_or_else(invalid)?.into_owned(), None));
-    }
-    // Piece by piece, because a file that two programs added to may hold both encodings.
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        let guessed = WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        text.try_reserve(chunk.valid().len() + guessed.len())
-            .map_err(|_| ReadError::new("out of memory"))?;
-        text.extend([chunk.valid(), &guessed]);
-    }
-    let note =
-        "the text is not UTF-8 and was read as windows-1252; if names look wrong, give --encoding";
-    Ok((text, Some(note.into())))
-}
-
-/// The code page in `<?xml version="1.0" encoding="..."?>`.
-fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&b| b == b'>').next()?;
-    let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    let encoding = encoding_named(rest.split(['"', '\'']).nth(1)?)?;
-    (encoding.output_encoding() != UTF_8).then_some(encoding)
-}
+pub(super) const COMMENT: &[char] = &['#', '%'];
 
 /// The lines, trimmed, each with its number.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = (u64, &str)> + Clone {
@@ -89,6 +38,36 @@ pub(super) fn whole_number(word: &str) -> Option<u64> {
 pub(super) fn real_number(word: &str) -> Option<f64> {
     let with_comma = || word.contains(',').then(|| word.replacen(',', ".", 1).parse().ok())?;
     word.parse().ok().or_else(with_comma).filter(|value: &f64| value.is_finite())
+}
+
+/// The number that a vertex's name spells. Data frames write 7 as `7.0` and NumPy as
+/// `7.000000000000000000e+00`; `007` is a name, and so is `7.000`, which may be 7000.
+#[inline]
+pub(super) fn number(name: &str) -> Option<u32> {
+    let digits = name.strip_suffix(".0").unwrap_or(name);
+    let whole = digits.parse().ok().filter(|_| digits == "0" || !digits.starts_with(['0', '+']));
+    whole.or_else(|| {
+        let value: f64 =
+            name.split_once('.').filter(|(_, rest)| rest.len() > 5).and(name.parse().ok())?;
+        (f64::from(value as u32) == value).then_some(value as u32)
+    })
+}
+
+/// Whether `field` is a number, or stands for a missing one.
+#[inline]
+pub(super) fn is_value(field: &str) -> bool {
+    field.bytes().all(|b| b.is_ascii_digit()) || real_number(field).is_some() || is_missing(field)
+}
+
+/// Whether `field` is what R, Python or a database writes for want of a number.
+pub(super) fn is_missing(field: &str) -> bool {
+    ["NA", "None", "null", "NULL", "NaN", "nan", "inf", "-inf", "Inf", "-Inf"].contains(&field)
+}
+
+/// Whether `text` begins with what a spreadsheet shows in place of a value.
+pub(super) fn is_failed_formula(text: &str) -> bool {
+    let marks = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"];
+    text.starts_with('#') && marks.iter().any(|mark| text.starts_with(mark))
 }
 
 /// The first word of a line, and the rest without the blanks before it.

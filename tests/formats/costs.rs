@@ -74,7 +74,13 @@ fn decimals_are_scaled_exactly() {
         &[
             ("0;1,250\n1;0,5\n2;1.000,5\n", "1.25 0.5 1000.5;"),
             ("0;1,250\n1;0.5\n2;1 000\n", "1250 0.5 1000; the `,` in the cost `1,250` was read as"),
-            ("0;1.250\n1;3\n2;4\n", "1.25 3 4; the `.` in the cost `1.250` was read as a decimal"),
+            ("0,1.250\n1,3\n2,4\n", "1.25 3 4; the `.` in the cost `1.250` was read as a decimal"),
+            ("0,\"$1,250\"\n1,$ 3\n2,4\n", "1250 3 4;"),
+            ("0;EUR 1.250,-\n1;3,5 EUR\n2;4\n", "1250 3.5 4;"),
+            ("0;₹1,25,000\n1;3\n2;4\n", "125000 3 4;"),
+            ("0,1\n1,0.30000000000000004\n2,3\n", "1 0.3 3; rounded 1 cost to 14 decimal places"),
+            ("0,0.6666666666666666\n1,1e-31\n2,9\n", "0.66666666666667 0 9; rounded 2 costs"),
+            ("x,7\n0,1\n1,2\n2,3\n", "1 2 3; ignored 1 row whose name is no vertex"),
             ("0,1e15\n1,0\n2,0e99\n", "1000000000000000 0 0;"),
         ],
     );
@@ -96,16 +102,19 @@ fn faults_in_a_table_name_the_vertex_and_line() {
                 "0,1\n1,2\n2,3\n0,1\n",
                 "line 4: vertex `0` has a second cost; the first is on line 1",
             ),
-            ("9,1\n0,1\n1,2\n2,3\n", "line 1: the graph has no vertex `9`"),
-            ("x,7\n0,1\n1,2\n2,3\n", "line 1: the graph has no vertex `x`"),
+            ("9,1\n0,1\n2,3\n", "line 1: the graph has no vertex `9`"),
+            ("0;1.250\n1;3\n2;4\n", "line 1: vertex `0` has the cost `1.250`, whose point may"),
+            ("0,$1\n1,2 €\n2,3\n", "line 2: vertex `1` has the cost `2 €`, which is in another"),
+            ("0,5k\n1,2\n2,3\n", "line 1: vertex `0` has the cost `5k`, which is not a number"),
+            ("v,zone,rent\n0,7,9\n1,7,tbc\n2,8,5\n", "line 3: vertex `1` has the cost `tbc`"),
+            ("id,vertex,cost\n0,2,5\n1,7,6\n2,0,7\n", "line 3: the graph has no vertex `7`"),
+            ("50\n2\n70\n", "no column holds the graph's vertices"),
             ("0;1,250\n1;2\n2;3\n", "line 1: vertex `0` has the cost `1,250`, whose comma may"),
             ("0;1,5\n1;2.5\n2;3\n", "line 2: vertex `1` has the cost `2.5`, whose point"),
             ("v,c\n0,1\n1,2,5\n2,3\n", "line 3: the row of vertex `1` has a field `5`"),
             ("v,x,y\n0,7,8\n1,7,8\n2,7,8\n", "line 1: no column, or more than one"),
             ("0,1e15\n1,1\n2,3\n", "line 2: vertex `1` has the cost `1`, which takes the total"),
             ("0,1\n1,1e999999\n2,3\n", "line 2: vertex `1` has the cost `1e999999`, which takes"),
-            ("0,1\n1,0.30000000000000004\n2,3\n", "line 2: vertex `1` has the cost `0.3"),
-            ("0,0\n1,1e-31\n2,0\n", "line 2: vertex `1` has the cost `1e-31`, which has too many"),
         ],
     );
 }
@@ -175,4 +184,51 @@ fn faults_in_an_attribute_name_the_vertex_and_line() {
             ("a b 1\nb c 2\n", "no vertex has the attribute `weight`; the file gives them none"),
         ],
     );
+}
+
+#[test]
+fn a_default_or_a_list_of_sites_spares_a_vertex_its_cost() {
+    let read = |table: &str, default: Option<&str>, sites: Option<&str>| {
+        let mut options = ReadOptions::default();
+        (options.default_cost, options.sites) = (default.map(Into::into), sites.map(Into::into));
+        let network = one(NAMED, |o| *o = options.clone()).unwrap();
+        let costs = network.read_costs(table.as_bytes(), &options);
+        costs.map_or_else(|error| error.to_string(), |(costs, _)| spelt(&costs))
+    };
+    assert_eq!(read("Ann,2\nCy,NA\n", Some("0.5"), None), "2 0.5 0.5");
+    assert_eq!(read("Ann,2\nCy,3\nZed,9\n", None, Some("Cy\nAnn\n")), "2 0 3");
+    assert!(read("Ann,2\n", None, Some("Cy\nAnn\n")).starts_with("vertex `Cy` has no cost"));
+    assert!(read("Ann,2\nCi,3\n", Some("1"), None).contains("no vertex `Ci`"));
+    assert!(read("Ann,2\n", Some("-1"), None).contains("negative"));
+}
+
+#[test]
+fn sites_are_a_list_or_a_table() {
+    let sites = |text: &str| match one(NAMED, |_| ()).unwrap().with_sites(text) {
+        Ok(network) => format!("{:?}", network.sites().unwrap()),
+        Err(error) => error.to_string(),
+    };
+    let lists = [
+        "Cy\nBo Li\n",
+        "# candidates\nsite\n\"Bo Li\"\n\nCy\n",
+        "Bo Li, Cy",
+        "[\"Bo Li\", \"\\u0043y\"]",
+        "No;Site;Rent\n1;Cy;9\n2;Bo Li;7\n",
+    ];
+    all_begin(sites, &lists.map(|list| (list, "[1, 2]")));
+    all_begin(
+        sites,
+        &[
+            ("Ann\nBo\n", "line 2: the graph has no vertex `Bo`"),
+            ("\n", "the list of sites is empty"),
+            ("site,open\nAnn,1\nBo Li,0\nCy,1\n", "line 1: every vertex has a row"),
+        ],
+    );
+}
+
+#[test]
+fn json_on_one_line_may_be_of_any_length() {
+    let padding = " ".repeat(secdom::io::MAX_LINE_BYTES + (1 << 17));
+    let text = format!("{{\"guards\": [1]{padding}}}");
+    assert!(secdom::io::read_text(text.as_bytes(), None).is_ok());
 }

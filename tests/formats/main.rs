@@ -3,6 +3,7 @@
 
 mod costs;
 mod declared;
+mod decoys;
 mod inputs;
 mod lists;
 mod tables;

@@ -125,7 +125,7 @@ fn two_modes_stay_apart() {
 }
 
 #[test]
-fn advice_leads_to_the_right_graph() {
+fn the_evidence_or_the_advice_leads_to_the_right_graph() {
     let cases = [
         ("a b friend\nb c friend\nc d foe\n", "a-b b-c c-d"),
         ("1 2 2020-01-01\n2 3 2020-01-02\n3 1 2020-01-02\n", "1-2 1-3 2-3"),
@@ -135,7 +135,6 @@ fn advice_leads_to_the_right_graph() {
         ("a likes b c\nb likes c\nd\n", "a-b a-c b-c d"),
         ("e 1 2\ne 2 3\ne 3 1\n", "1-2 1-3 2-3"),
         ("0,5,6\n1,5,7\n2,6,7\n3,7,8\n", "5-6 5-7 6-7 7-8"),
-        ("\"1\" 1 2\n\"2\" 1 3\n\"3\" 2 3\n\"4\" 3 4\n", "1-2 1-3 2-3 3-4"),
         ("900 1 2\n920 2 3\n940 3 1\n", "1-2 1-3 2-3"),
         ("year,seller,buyer\n2020,a,b\n2021,b,c\n", "a-b b-c"),
         ("who,whom,from,to\na,b,2001,2003\nb,c,2002,2004\n", "a-b b-c"),
@@ -154,7 +153,10 @@ fn advice_leads_to_the_right_graph() {
         ),
     ];
     let follow = |file: &str| {
-        let error = one(file, |_| ()).err().ok_or("it was read")?;
+        let error = match one(file, |_| ()) {
+            Ok(network) => return Ok(sketch(&network)),
+            Err(error) => error,
+        };
         let options = advised(&error.cause).ok_or(error.cause.clone())?;
         one(file, |o| *o = options)
             .map(|n| sketch(&n))
@@ -277,6 +279,7 @@ fn what_stands_round_the_edges_is_no_edge() {
             "from\tto\ne1\ta\tb\ne2\tb\tc\n",
             "| from | to |\n|:---|---:|\n| a | b |\n| b | c |\n",
             "```csv\nfrom,to\na,b\nb,c\n```\n",
+            "from,to,source,target\na,b,web,x\nb,c,web,x\n",
             "name,bus0,bus1\nL1,a,b\nL2,b,c\n",
             "id,km,start,end\n1,5,a,b\n2,7,b,c\n",
             "% 2020 10 10\na b\nb c\n",
@@ -287,9 +290,10 @@ fn what_stands_round_the_edges_is_no_edge() {
     all_give("node1-node2 node3", &[",node1,node2,node3\nnode1,0,1,0\nnode2,1,0,0\nnode3,0,0,0\n"]);
     all_refused(&[
         ("a\nb\nc\nd\na b\nb c\n", "line 4: this may be a title or an isolated vertex"),
+        ("\"1\" 1 2\n\"2\" 1 3\n\"3\" 2 3\n\"4\" 3 4\n", "may be columns 2 and 3, or 1 and 2"),
         ("nodes 5\n1 2\n2 3\n", "may state the size"),
         ("from\tto\n10\t1\t2\n20\t1\t3\n", "may name the rows"),
-        ("from,to,source,target\na,b,web,x\nb,c,web,x\n", "earlier columns"),
+        ("who,whom,from,to\na,b,9,11\nb,c,10,14\n", "earlier columns"),
         ("vertex,cost\n1,10\n2,20\n", "table of nodes"),
         ("1 | 2 3\n2 | 1 3\n3 | 1 2\n", "several edges"),
         ("1-2 5\n2-3 7\n", "a whole edge"),

@@ -11,6 +11,7 @@ use crate::command::failure::{Failure, Outcome};
 use crate::command::messages::{self, tell};
 use crate::command::output::Output;
 use crate::command::progress::Display;
+use crate::command::reading::outside_sites;
 use crate::command::request::Request;
 use crate::command::{input, sets, signals};
 
@@ -39,8 +40,9 @@ pub fn run(args: &Draw) -> Outcome {
 fn of_given_set<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
     let (guards, stated) = sets::given(network, args.solution.as_deref(), &args.guards)?;
     let problem = stated.unwrap_or(args.search.task.problem);
-    let options = Options { problem, costs: args.reading.costs(network)?, ..Options::default() };
-    if let Err(violation) = crate::verify(network.graph(), options.problem, &guards) {
+    let (costs, forbid) = (args.reading.costs(network)?, outside_sites(network).collect());
+    let options = Options { problem, costs, forbid, ..Options::default() };
+    if let Err(violation) = crate::verify_with(network.graph(), &options, &guards) {
         let cause = violation.describe(|v| network.name(v));
         tell("warning", &format!("the set is no solution: {cause}"));
     }

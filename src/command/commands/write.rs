@@ -9,11 +9,14 @@ use clap::CommandFactory;
 use crate::command::args::{Cli, Export, Generate};
 use crate::command::failure::{Failure, Outcome};
 use crate::command::output::Output;
+use crate::command::reading::outside_sites;
 use crate::command::{input, request, sets};
 
 pub fn generate(args: &Generate) -> Outcome {
-    if args.reading.has_costs() {
-        return Err(Failure::Bad("generate writes a graph alone, and takes no costs".into()));
+    if args.reading.has_costs() || args.reading.sites.is_some() {
+        return Err(Failure::Bad(
+            "generate writes a graph alone, and takes no costs or sites".into(),
+        ));
     }
     let graphs = match args.format {
         Format::Graph6 | Format::Sparse6 => input::graphs(&args.input, &args.reading),
@@ -31,7 +34,8 @@ pub fn export(args: &Export) -> Outcome {
     request::check(task)?;
     let network = input::single(&args.input, &args.reading)?;
     let require = sets::named(&network, &task.require, "--require")?;
-    let forbid = sets::named(&network, &task.forbid, "--forbid")?;
+    let mut forbid = sets::named(&network, &task.forbid, "--forbid")?;
+    forbid.extend(outside_sites(&network));
     let costs = args.reading.costs(&network)?;
     let model = Model::new(network.graph(), task.problem, task.formulation)
         .and_then(|model| model.constrained(&require, &forbid))

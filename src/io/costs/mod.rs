@@ -2,19 +2,22 @@
 //! texts become whole numbers together, since one may tell how another is spelt.
 
 mod decimal;
-pub(super) mod table;
 
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, plural, quote};
 use super::names::Names;
+use super::text::is_missing;
 use crate::graph::Vertex;
 use crate::problem::Costs;
 use decimal::{Decimal, Notation};
+pub(super) use decimal::{currency, is_amount};
 
 #[derive(Default)]
 pub(super) struct StatedCosts {
     entries: Vec<Entry>,
-    /// For every vertex that has no text of its own.
+    /// The file's cost for every vertex that has no text of its own.
     default: Entry,
+    /// The table has semicolons, as it does where a point marks thousands.
+    pub(super) doubts_points: bool,
 }
 
 #[derive(Clone, Default)]
@@ -22,7 +25,6 @@ struct Entry {
     text: Option<Box<str>>,
     /// Where the text is or, without one, the vertex; 0 if nowhere.
     line: u64,
-    is_default: bool,
     /// The line of a second cost.
     repeat: Option<u64>,
 }
@@ -35,17 +37,15 @@ impl StatedCosts {
     }
 
     pub(super) fn set(&mut self, vertex: Vertex, text: &str, line: u64) {
-        let entry = self.entry(vertex);
-        if entry.text.is_some() && !entry.is_default {
-            entry.repeat.get_or_insert(line);
-        } else {
-            *entry = Entry { text: Some(text.into()), line, ..Entry::default() };
+        match self.entry(vertex) {
+            Entry { text: Some(_), repeat, .. } => _ = repeat.get_or_insert(line),
+            _ => self.replace(Some(vertex), text, line),
         }
     }
 
-    /// The cost of `vertex`, or of all, unless `set` gives another.
-    pub(super) fn set_default(&mut self, vertex: Option<Vertex>, text: &str, line: u64) {
-        let entry = Entry { text: Some(text.into()), line, is_default: true, repeat: None };
+    /// Overrules any earlier cost of `vertex`, or the file's default.
+    pub(super) fn replace(&mut self, vertex: Option<Vertex>, text: &str, line: u64) {
+        let entry = Entry { text: Some(text.into()), line, repeat: None };
         match vertex {
             Some(vertex) => *self.entry(vertex) = entry,
             None => self.default = entry,
@@ -73,47 +73,98 @@ impl StatedCosts {
         own.filter(|own| own.text.is_some() || self.default.text.is_none()).unwrap_or(&self.default)
     }
 
-    pub(super) fn finish(&self, names: &Names, notes: &mut Vec<String>) -> Result<Costs> {
-        let text = |vertex| self.stated(vertex).text.as_deref().unwrap_or_default();
+    /// The text of a cost, unless it says that there is none.
+    fn text(&self, vertex: usize) -> Option<&str> {
+        let is_none = |text: &str| text.is_empty() || is_missing(text) && !text.ends_with("nf");
+        self.stated(vertex).text.as_deref().filter(|text| !is_none(text))
+    }
+
+    /// The vertices that may hold a guard and have no cost.
+    pub(super) fn lacking(
+        &self,
+        names: &Names,
+        sites: Option<&[Vertex]>,
+    ) -> impl Iterator<Item = usize> {
+        let is_site =
+            move |&v: &usize| sites.is_none_or(|all| all.binary_search(&(v as Vertex)).is_ok());
+        (0..names.len()).filter(|&vertex| self.text(vertex).is_none()).filter(is_site)
+    }
+
+    /// `default` is that of `--default-cost`.
+    pub(super) fn finish(
+        &self,
+        names: &Names,
+        sites: Option<&[Vertex]>,
+        default: Option<&str>,
+        notes: &mut Vec<String>,
+    ) -> Result<Costs> {
         let fault = |vertex: usize, cause: &str| {
             let (entry, name) = (self.stated(vertex), names.name(vertex as Vertex).to_string());
             let line = entry.repeat.or((entry.line > 0).then_some(entry.line));
-            let cause = match (text(vertex), entry.repeat) {
+            let cause = match (entry.text.as_deref().unwrap_or_default(), entry.repeat) {
                 (_, Some(_)) => format!("a second cost; the first is on line {}", entry.line),
-                ("", _) => "no cost, and every vertex needs one".into(),
+                ("", _) => format!("no cost, {cause}"),
                 (text, _) => format!("the cost {}, {cause}", quote(text)),
             };
             ReadError { line, cause: format!("vertex {} has {cause}", quote(&name)) }
         };
-        let notation = Notation::of((0..names.len()).map(text));
-        let parse = |vertex| match notation.parse(text(vertex)) {
-            Ok(cost) if self.stated(vertex).repeat.is_none() => Ok(cost),
-            parsed => Err(fault(vertex, parsed.err().unwrap_or_default())),
-        };
-        let costs: Vec<Decimal> = (0..names.len()).map(parse).collect::<Result<_>>()?;
-        notes.extend((0..names.len()).find_map(|vertex| notation.note(text(vertex))));
+        let texts = || (0..names.len()).filter_map(|vertex| self.text(vertex));
+        let notation = Notation::of(texts(), self.doubts_points);
+        let parse =
+            |vertex| match self.text(vertex).map_or(Ok(Decimal::ZERO), |t| notation.parse(t)) {
+                Ok(cost) if self.stated(vertex).repeat.is_none() => Ok(cost),
+                parsed => Err(fault(vertex, parsed.err().unwrap_or_default())),
+            };
+        let mut costs: Vec<Decimal> = (0..names.len()).map(parse).collect::<Result<_>>()?;
+        notes.extend(texts().find_map(|text| notation.note(text)));
 
-        let finest = (0..costs.len()).max_by_key(|&vertex| costs[vertex].places());
-        let places = finest.map_or(0, |vertex| costs[vertex].places());
-        let units: Vec<_> = costs.iter().map(|cost| cost.units(places)).collect();
-        let passes_limit = |units: &[u64]| {
-            let mut total = 0u64;
-            units.iter().position(|&cost| {
-                total = total.saturating_add(cost);
-                total > Costs::MAX_TOTAL
-            })
-        };
-        let whole: Vec<_> = costs.iter().map(|cost| cost.units(0)).collect();
-        if let Some(vertex) = passes_limit(&whole) {
-            return Err(fault(vertex, "which takes the total past the limit of 10^15"));
-        }
-        Costs::new(units, places).map_err(|_| {
-            let cause = format!(
-                "which has too many decimal places: the limit is {}, and a total of 10^15 in \
-                 units of the last place; round the costs",
-                Costs::MAX_DECIMALS
+        let lacking: Vec<_> = self.lacking(names, sites).collect();
+        if let Some(text) = default {
+            let cost = Notation::of([text].into_iter(), false).parse(text);
+            let cost = cost.map_err(|why| {
+                ReadError::new(format!("--default-cost is {}, {why}", quote(text)))
+            })?;
+            lacking.iter().for_each(|&vertex| costs[vertex] = cost);
+            let count = lacking.len();
+            notes.extend(
+                (count > 0).then(|| format!("{count} of the vertices took the default cost")),
             );
-            fault(finest.unwrap_or(0), &cause)
-        })
+        } else if let Some(&vertex) = lacking.first() {
+            let advice = "give --default-cost, or --sites if only some may hold a guard";
+            return Err(fault(vertex, &format!("and every vertex needs one: {advice}")));
+        }
+        let mut total = 0u64;
+        let passes_limit = |cost: &Decimal| {
+            total = total.saturating_add(cost.units(0));
+            total > Costs::MAX_TOTAL
+        };
+        match costs.iter().position(passes_limit) {
+            Some(vertex) => Err(fault(vertex, "which takes the total past the limit of 10^15")),
+            None => fit(&costs, notes),
+        }
     }
+}
+
+/// The costs with as many of their decimal places as the limits allow.
+fn fit(costs: &[Decimal], notes: &mut Vec<String>) -> Result<Costs> {
+    let finest = costs.iter().map(|cost| cost.places()).max().unwrap_or(0);
+    let total =
+        |places| costs.iter().fold(0u64, |sum, cost| sum.saturating_add(cost.units(places)));
+    let fits = |&places: &u32| total(places) <= Costs::MAX_TOTAL;
+    let mut places = (0..=finest.min(Costs::MAX_DECIMALS)).rfind(fits).unwrap_or(0);
+    let rounded = costs.iter().filter(|cost| cost.places() > places).count() as u64;
+    if rounded > 0 {
+        let (count, error) = (plural(rounded, "cost"), 5 * rounded);
+        notes.push(format!(
+            "rounded {count} to {places} decimal places, which is what fits: a set's cost is off \
+             by at most {error}e-{0}, and the cheapest set may be cheaper by as much",
+            places + 1
+        ));
+    }
+    let mut units: Vec<_> = costs.iter().map(|cost| cost.units(places)).collect();
+    while places > 0 && units.iter().all(|cost| cost % 10 == 0) {
+        units.iter_mut().for_each(|cost| *cost /= 10);
+        places -= 1;
+    }
+    Costs::new(units, places).map_err(ReadError::new)
 }

@@ -3,12 +3,12 @@
 mod tokens;
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::ops::Range;
 
-use super::draft::{Draft, within_limits};
+use super::draft::Draft;
 use super::error::Result;
-use super::limits::{MAX_NESTING, MAX_TEXT_BYTES};
+use super::limits::{MAX_NESTING, MAX_TEXT_BYTES, within_limits};
 use super::names::{Names, Texts};
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
@@ -30,11 +30,13 @@ struct Parser<'a> {
     ids: Texts,
     /// Every node in the outermost statement so far, so that those of a subgraph stand together.
     mentions: Vec<Vertex>,
-    /// Each open subgraph, and the operand from which edges will lead to it.
-    open: Vec<(Operand, Option<Operand>)>,
-    /// What `node [...]` makes the cost of new nodes: its depth among subgraphs, text and line.
-    default_costs: Vec<(usize, Cow<'a, str>, u64)>,
-    subgraph_names: HashSet<Cow<'a, str>>,
+    /// Each open subgraph, the operand from which edges will lead to it, and its scope.
+    open: Vec<(Operand, Option<Operand>, usize)>,
+    /// For the graph and each subgraph, what `node [...]` makes the cost of new nodes, and where.
+    default_costs: HashMap<usize, (Cow<'a, str>, u64)>,
+    /// The scope of each named subgraph, by that of its parent and its name.
+    scopes: HashMap<(usize, Cow<'a, str>), usize>,
+    subgraphs: usize,
     has_invisible_edges: bool,
     /// The bytes of attributes that nodes were given.
     described: usize,
@@ -52,8 +54,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         ids: Texts::default(),
         mentions: Vec::new(),
         open: Vec::new(),
-        default_costs: Vec::new(),
-        subgraph_names: HashSet::new(),
+        default_costs: HashMap::new(),
+        subgraphs: 0,
+        scopes: HashMap::new(),
         has_invisible_edges: false,
         described: 0,
     };
@@ -93,6 +96,7 @@ impl Parser<'_> {
             if self.open.is_empty() && tail.is_none() {
                 self.mentions.clear();
             }
+            let is_subgraph = self.tokens.ahead == Mark('}');
             let operand = match self.tokens.ahead {
                 Token::Id(_) => self.nodes()?,
                 Keyword("subgraph") | Mark('{') => {
@@ -102,12 +106,7 @@ impl Parser<'_> {
                 _ if tail.is_some() => return Err(self.tokens.expected("the end of an edge")),
                 Mark('}') => {
                     self.tokens.next()?;
-                    let Some((mut subgraph, before)) = self.open.pop() else { return Ok(()) };
-                    while self
-                        .default_costs
-                        .pop_if(|(depth, ..)| *depth > self.open.len())
-                        .is_some()
-                    {}
+                    let Some((mut subgraph, before, _)) = self.open.pop() else { return Ok(()) };
                     subgraph.mentions.end = self.mentions.len();
                     tail = before;
                     subgraph
@@ -130,8 +129,18 @@ impl Parser<'_> {
             if self.tokens.accept(Token::Edge)? {
                 tail = Some(operand);
             } else if self.tokens.ahead == Mark('[') {
-                let nodes = if is_edge { Vec::new() } else { self.distinct(&operand) };
-                self.attributes(if is_edge { "edge" } else { "node" }, &nodes)?;
+                // Graphviz gives the list after a subgraph to none of its nodes.
+                let owner = if is_edge {
+                    "edge"
+                } else if is_subgraph {
+                    "graph"
+                } else {
+                    "node"
+                };
+                self.attributes(
+                    owner,
+                    &if owner == "node" { self.distinct(&operand) } else { vec![] },
+                )?;
             }
         }
     }
@@ -160,9 +169,12 @@ impl Parser<'_> {
     fn mention(&mut self, id: &str, line: u64) -> Result<()> {
         let (next, node) = (self.ids.len() as Vertex, self.ids.add(id, line)?);
         self.draft.attributes.place(node, line);
-        if let Some((_, cost, line)) = self.default_costs.last().filter(|_| node == next) {
+        let mut scopes = self.open.iter().rev().map(|open| open.2).chain([0]);
+        if node == next
+            && let Some((cost, line)) = scopes.find_map(|at| self.default_costs.get(&at))
+        {
             self.described += cost.len();
-            self.draft.attributes.costs.set_default(Some(node), cost.trim(), *line);
+            self.draft.attributes.costs.replace(Some(node), cost.trim(), *line);
         }
         self.mentions.push(node);
         self.check_described()?;
@@ -177,8 +189,10 @@ impl Parser<'_> {
 
     fn open_subgraph(&mut self, tail: Option<Operand>) -> Result<()> {
         self.tokens.accept(Keyword("subgraph"))?;
-        let is_reopened =
-            self.tokens.optional_id()?.is_some_and(|name| !self.subgraph_names.insert(name));
+        self.subgraphs += 1;
+        let (parent, new) = (self.scope(), self.subgraphs);
+        let name = self.tokens.optional_id()?;
+        let scope = name.map_or(new, |name| *self.scopes.entry((parent, name)).or_insert(new));
         if !self.tokens.accept(Mark('{'))? {
             return Err(self.tokens.expected("`{`"));
         }
@@ -188,8 +202,12 @@ impl Parser<'_> {
                 .fault(format!("subgraphs nest past the limit of {MAX_NESTING}")));
         }
         let start = self.mentions.len();
-        self.open.push((Operand { mentions: start..start, is_reopened }, tail));
+        self.open.push((Operand { mentions: start..start, is_reopened: scope < new }, tail, scope));
         Ok(())
+    }
+
+    fn scope(&self) -> usize {
+        self.open.last().map_or(0, |open| open.2)
     }
 
     fn distinct(&self, operand: &Operand) -> Vec<Vertex> {
@@ -231,7 +249,7 @@ impl Parser<'_> {
                         self.has_invisible_edges |= key == "style" && value.contains("invis");
                     }
                     "node" if nodes.is_empty() && self.draft.attributes.is_cost(&key) => {
-                        self.default_costs.push((self.open.len(), value, line));
+                        self.default_costs.insert(self.scope(), (value, line));
                     }
                     "node" if nodes.is_empty() => {
                         self.draft.attributes.set_default(&key, &value, line)
@@ -249,6 +267,10 @@ impl Parser<'_> {
     fn describe(&mut self, node: Vertex, key: &str, value: &str, line: u64) {
         let attributes = &mut self.draft.attributes;
         match value.trim_end_matches('!').split_once(',') {
+            // A later value overrules an earlier one.
+            _ if attributes.is_cost(key) => {
+                attributes.costs.replace(Some(node), value.trim(), line)
+            }
             // Graphviz's second coordinate grows upwards.
             Some((x, y)) if key == "pos" => {
                 attributes.set(node, "x", x, line);

@@ -1,13 +1,17 @@
 //! The vertices of an edge list, which only its edges name. They stay plain numbers, which need no
 //! look-up, until one is not.
 
-mod doubts;
 mod numbering;
+mod slips;
+
+use std::borrow::Cow;
 
 use super::ReadOptions;
-use super::draft::{Draft, within_limits};
+use super::draft::Draft;
 use super::error::{ReadError, Result, quote};
+use super::limits::within_limits;
 use super::names::{Names, Texts};
+use super::text::{is_failed_formula, number};
 
 /// What the file states on `line` about its size.
 #[derive(Default)]
@@ -34,21 +38,8 @@ pub(super) struct Ends {
     second_mode: Option<Texts>,
 }
 
-/// The number that `name` spells. Data frames write 7 as `7.0`; `007` is a name.
-#[inline]
-pub(super) fn number(name: &str) -> Option<u32> {
-    let digits = name.strip_suffix(".0").unwrap_or(name);
-    digits.parse().ok().filter(|_| digits == "0" || !digits.starts_with(['0', '+']))
-}
-
-fn plain(name: &str) -> &str {
-    name.strip_suffix(".0").filter(|_| number(name).is_some()).unwrap_or(name)
-}
-
-/// Whether `text` begins with what a spreadsheet shows in place of a value.
-pub(super) fn is_failed_formula(text: &str) -> bool {
-    let marks = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"];
-    text.starts_with('#') && marks.iter().any(|mark| text.starts_with(mark))
+fn plain(name: &str) -> Cow<'_, str> {
+    name.contains('.').then(|| number(name)).flatten().map_or(name.into(), |n| n.to_string().into())
 }
 
 impl Ends {
@@ -68,16 +59,22 @@ impl Ends {
         (self.names.len() + self.second_mode.as_ref().map_or(0, Texts::len)) as u64
     }
 
+    /// How many vertices there are.
+    pub(super) fn count(&self) -> u64 {
+        let numbers = || numbering::distinct_numbers(&self.edges, self.extent() as usize).len();
+        if self.is_numbered() { numbers() as u64 } else { self.extent() }
+    }
+
     /// How many edges end at `name`.
     pub(super) fn degree(&self, name: &str) -> usize {
-        let u = if self.is_numbered() { number(name) } else { self.names.find(plain(name)) };
-        let v = self.second_mode.as_ref().map_or(u, |names| names.find(plain(name)));
+        let u = if self.is_numbered() { number(name) } else { self.names.find(&plain(name)) };
+        let v = self.second_mode.as_ref().map_or(u, |names| names.find(&plain(name)));
         self.edges.iter().filter(|edge| Some(edge.0) == u || Some(edge.1) == v).count()
     }
 
     /// Adds a vertex, before any edge.
     pub(super) fn declare(&mut self, name: &str) -> Result<()> {
-        self.names.add(plain(name), 1).map(drop)
+        self.names.add(&plain(name), 1).map(drop)
     }
 
     #[inline]
@@ -101,8 +98,8 @@ impl Ends {
             let cause = format!("{} is a spreadsheet's error, not a vertex", quote(name));
             return Err(ReadError::at(line, cause));
         }
-        let u = self.names.add(plain(u), line)?;
-        let v = self.second_mode.as_mut().unwrap_or(&mut self.names).add(plain(v), line)?;
+        let u = self.names.add(&plain(u), line)?;
+        let v = self.second_mode.as_mut().unwrap_or(&mut self.names).add(&plain(v), line)?;
         self.edges.push((u, v));
         Ok(())
     }
@@ -160,7 +157,7 @@ impl Ends {
 
     /// Vertices in the order of their first edges, then made-up ones up to the stated numbers.
     fn name(mut self, draft: &mut Draft, sides: [u64; 2], count: usize) -> Result<()> {
-        draft.notes.extend(doubts::about_names(&self.names));
+        draft.notes.extend(slips::about_names(&self.names));
         let Some(mut second) = self.second_mode else {
             fill(&mut self.names, count, "isolated-")?;
             draft.names = Names::Texts(self.names);

@@ -48,7 +48,7 @@ fn rewrite(edges: &mut [(u32, u32)], vertex: impl Fn(u32) -> Vertex) {
     edges.iter_mut().for_each(|edge| *edge = (vertex(edge.0), vertex(edge.1)));
 }
 
-fn distinct_numbers(edges: &[(u32, u32)], largest: usize) -> Vec<u32> {
+pub(super) fn distinct_numbers(edges: &[(u32, u32)], largest: usize) -> Vec<u32> {
     let ends = edges.iter().flat_map(|&(u, v)| [u, v]);
     if largest <= MAX_VERTICES {
         let mut used = FixedBitSet::with_capacity(largest + 1);

@@ -25,6 +25,8 @@ pub(in crate::io) enum Evidence {
     Stamp,
     /// Nothing but how the rows fit together.
     Shape { is_ragged: bool },
+    /// They were refused as a table, and are tried so that the option can be advised.
+    Trial,
 }
 
 pub(in crate::io) struct Lists<'a> {
@@ -39,20 +41,6 @@ pub(in crate::io) struct Lists<'a> {
     is_head: FixedBitSet,
     /// The line on which each vertex is first named.
     lines: Vec<u32>,
-}
-
-/// Whether row `k` can be the neighbours of vertex `k`, with vertices numbered from 0 or 1.
-pub(in crate::io) fn are_headless(rows: &[Vec<u64>]) -> bool {
-    let fits = |first: u64| {
-        let lists = |v: u64, u: u64| {
-            v.checked_sub(first)
-                .and_then(|at| rows.get(at as usize))
-                .is_some_and(|row| row.contains(&u))
-        };
-        (first..).zip(rows).all(|(u, row)| row.iter().all(|&v| v != u && lists(v, u)))
-    };
-    // A triangle is the same graph either way.
-    rows.len() > 3 && (fits(0) || fits(1))
 }
 
 impl<'a> Lists<'a> {
@@ -121,8 +109,15 @@ impl<'a> Lists<'a> {
                 "each row was read as a vertex and its neighbours",
                 "if not, give --columns",
             );
+        } else if evidence == Evidence::Trial {
+            let is_linked = arcs.iter().any(|(_, v)| !is_listless(v));
+            if !(is_simple && is_linked && one_sided.is_none()) {
+                return Err(ReadError::new("the rows are no lists of neighbours"));
+            }
         } else if !is_told {
-            self.refuse_doubts(&listless, mirrored > 0, evidence)?;
+            // If all the rest is listed from both ends, the lists that are missing were cut off.
+            let is_cut = arcs.iter().all(|arc| is_listless(&arc.1) || is_mirrored(arc));
+            self.refuse_doubts(&listless, (mirrored > 0).then_some(is_cut), evidence)?;
             if let Some(&(u, v)) = one_sided.filter(|_| !is_simple && evidence != Evidence::Stamp) {
                 let (u_name, v_name) = (quote(self.names.get(u)), quote(self.names.get(v)));
                 let cause = format!(
@@ -150,10 +145,11 @@ impl<'a> Lists<'a> {
     }
 
     /// A neighbour without a list is a vertex, unless it can be a weight or a part of a name.
+    /// `is_cut` is `None` if no edge is listed from both ends.
     fn refuse_doubts(
         &self,
         listless: &[Vertex],
-        has_mirrored: bool,
+        is_cut: Option<bool>,
         evidence: Evidence,
     ) -> Result<()> {
         const IF_WHOLE: &str =
@@ -187,7 +183,10 @@ impl<'a> Lists<'a> {
                 odd,
                 "it may be a weight or several names; a list has vertices with commas between",
             ),
-            None if has_mirrored && evidence != Evidence::Brackets => {
+            None if is_cut == Some(true) && evidence != Evidence::Brackets => {
+                (first, "is the file cut short?")
+            }
+            None if is_cut.is_some() && evidence != Evidence::Brackets => {
                 (first, &*format!("is the file cut short? Or {IF_WHOLE}"))
             }
             None if !has_numbered_heads && evidence == Evidence::Extension => {

@@ -1,14 +1,15 @@
 //! Adjacency lists: a vertex and its neighbours on each line, with or without a colon between.
 
-mod fit;
+pub(super) mod fit;
 
 use super::ReadOptions;
 use super::brackets::{self, OPENERS};
 use super::draft::Draft;
 use super::error::{ReadError, Result};
-use super::table::{self, COMMENT, Row};
-use super::text::{content_lines, lines, real_number, whole_number};
-pub(super) use fit::{Evidence, Lists, are_headless};
+use super::rows::{BLANKS, Row, Rows, are_lists};
+use super::table::delimiter;
+use super::text::{COMMENT, content_lines, lines, real_number, whole_number};
+use fit::{Evidence, Lists};
 
 /// Whether the top has the comment `# GMT ...`, which NetworkX writes above adjacency lists alone.
 pub(super) fn has_stamp(text: &str) -> bool {
@@ -22,7 +23,9 @@ pub(super) fn detect(text: &str, top: &[Row<'_>], options: &ReadOptions) -> Opti
     if has_stamp(text) || is_multiline(text, top) {
         return Some(read(text, options));
     }
-    if has_colons(text) {
+    if let Some(draft) = read_gal(text, options) {
+        return Some(Ok(draft));
+    } else if has_colons(text) {
         let lists = read_colons(text, options);
         return (lists.is_ok() || !has_colons_in_names(top)).then_some(lists);
     }
@@ -38,6 +41,21 @@ pub(super) fn detect(text: &str, top: &[Row<'_>], options: &ReadOptions) -> Opti
     may_be_lists.then(|| read_rows(text, Evidence::Shape { is_ragged }, options).ok().map(Ok))?
 }
 
+/// Whether rows that are no table are borne out as lists: they differ in length, no field counts the
+/// others, no name may have blanks, and the lists fit together.
+pub(super) fn may_be(text: &str, top: &[Row<'_>], delimiter: u8, options: &ReadOptions) -> bool {
+    let full = || top.iter().filter(|row| row.fields.len() > 1);
+    let has_degrees = |at| {
+        full().all(|row| whole_number(row.field(at)) == Some((row.fields.len() - at - 1) as u64))
+    };
+    let is_numeric = top.iter().flat_map(|row| &row.fields).all(|f| whole_number(f).is_some());
+    top.iter().any(|row| row.fields.len() != top[0].fields.len())
+        && top.iter().any(|row| row.fields.len() == 1 || row.fields.len() > 3)
+        && (is_numeric || delimiter != BLANKS)
+        && !(has_degrees(0) || has_degrees(1) || are_lists(top))
+        && read_rows(text, Evidence::Trial, options).is_ok()
+}
+
 /// A name in a table may hold a colon, as `Star Trek: Nemesis` does. A vertex heads one list only.
 fn has_colons_in_names(top: &[Row<'_>]) -> bool {
     let heads = top.iter().filter_map(|row| row.field(0).split_once(": "));
@@ -49,10 +67,12 @@ fn has_colons_in_names(top: &[Row<'_>]) -> bool {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
-    if is_multiline(text, &table::rows(text, options)?.sample()) {
+    if is_multiline(text, &delimiter::rows(text, options)?.sample()) {
         read_multiline(text, options)
     } else if has_stamp(text) {
         read_rows(text, Evidence::Stamp, options)
+    } else if let Some(draft) = read_gal(text, options) {
+        Ok(draft)
     } else if has_colons(text) {
         read_colons(text, options)
     } else {
@@ -61,8 +81,13 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
 }
 
 fn read_rows(text: &str, evidence: Evidence, options: &ReadOptions) -> Result<Draft> {
-    let (mut rows, mut row) = (table::rows(text, options)?, Row::default());
+    let (mut rows, mut row) = (delimiter::rows(text, options)?, Row::default());
     let mut lists = Lists::new(options);
+    let count = count_above(rows.clone()).filter(|_| evidence != Evidence::Stamp);
+    if let Some(line) = count {
+        rows.next_into(&mut row)?;
+        lists.draft.assume(format!("line {line} was read as the number of vertices"), "");
+    }
     while rows.next_into(&mut row)? {
         if row.field(0).is_empty() || !row.attributes.is_empty() {
             return Err(ReadError::at(row.line, "this is not a vertex and its neighbours"));
@@ -74,6 +99,39 @@ fn read_rows(text: &str, evidence: Evidence, options: &ReadOptions) -> Result<Dr
         )?;
     }
     lists.finish(evidence)
+}
+
+/// The line of a lone number that counts the rows below it.
+fn count_above(mut rows: Rows<'_>) -> Option<u64> {
+    let mut row = Row::default();
+    rows.next_into(&mut row).ok().filter(|_| row.fields.len() == 1)?;
+    let (line, count, mut found) = (row.line, whole_number(row.field(0))?, 0);
+    let (mut is_head, mut is_listed) = (false, false);
+    while rows.next_into(&mut row).ok()? {
+        let mut places = row.fields.iter().map(|field| whole_number(field) == Some(count));
+        is_head |= places.next() == Some(true);
+        is_listed |= places.any(|is_count| is_count);
+        found += 1;
+    }
+    (found == count && (is_head || !is_listed)).then_some(line)
+}
+
+/// GeoDa's GAL has the number of vertices, then for each a line `VERTEX DEGREE` and a line of
+/// neighbours. A few edges may have that form by chance, but not with a list for each vertex.
+fn read_gal(text: &str, options: &ReadOptions) -> Option<Draft> {
+    let (mut lines, mut lists) = (content_lines(text, &[]), Lists::new(options));
+    let count = match lines.next()?.1.split_whitespace().take(5).collect::<Vec<_>>()[..] {
+        [count] | ["0", count, _, _] => whole_number(count).filter(|&count| count > 2)?,
+        _ => return None,
+    };
+    while let Some((line, content)) = lines.next() {
+        let (head, degree) = degree(content).filter(|(head, _)| !head.contains(' '))?;
+        let list = if degree == 0 { "" } else { lines.next()?.1 }.split_whitespace();
+        let fits = list.clone().count() as u64 == degree;
+        lists.add(head, list, line).ok().filter(|()| fits)?;
+    }
+    lists.draft.assume("read as GAL, with two lines for each vertex", "");
+    (lists.heads.len() as u64 == count).then(|| lists.finish(Evidence::Stamp).ok())?
 }
 
 /// The vertex before a colon and the list after it. `GO:001` is a name, and `1:2 3` a list.

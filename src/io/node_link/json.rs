@@ -8,7 +8,7 @@ use serde::Deserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::io::brackets::as_tuple;
+use crate::io::brackets::{as_tuple, marked};
 use crate::io::error::{ReadError, Result};
 use crate::io::limits::MAX_COLUMNS;
 use crate::io::text::line_of;
@@ -27,10 +27,25 @@ pub(super) fn is_object(value: Json<'_>) -> bool {
     value.get().starts_with('{')
 }
 
+/// Python writes `NaN` and `Infinity`, which are no JSON. This has `null` for them, if any.
+pub(super) fn without_nan(text: &str) -> Option<String> {
+    let (mut mended, mut done) = (String::new(), 0);
+    for (at, ..) in marked(text).filter(|&(_, c, is_quoted)| !is_quoted && "NI-".contains(c)) {
+        let word = ["NaN", "Infinity", "-Infinity"].into_iter().find(|w| text[at..].starts_with(w));
+        if let Some(word) = word.filter(|_| at >= done) {
+            mended.extend([&text[done..at], "null"]);
+            done = at + word.len();
+        }
+    }
+    (done > 0).then(|| mended + &text[done..])
+}
+
 /// The text of which all values are slices.
 #[derive(Clone, Copy)]
 pub(super) struct File<'a> {
     pub(super) text: &'a str,
+    /// One list holds both nodes and links.
+    pub(super) is_mixed: bool,
 }
 
 impl<'a> File<'a> {

@@ -2,10 +2,12 @@
 
 mod json;
 
-use super::draft::{Draft, within_limits};
+use super::draft::Draft;
 use super::ends::{Counts, Ends};
 use super::error::{ReadError, Result, quote};
+use super::limits::within_limits;
 use super::names::{Names, Texts};
+use super::roster::without_groups;
 use super::text::{line_of, whole_number};
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
@@ -19,7 +21,6 @@ const SOURCES: &[&str] = &["source", "from"];
 const TARGETS: &[&str] = &["target", "to"];
 /// What states the number of nodes where there is no list of them.
 const ORDERS: &[&str] = &["n", "nodes", "vertices", "order", "num_nodes", "num_vertices"];
-const NOT_FINITE: &[&str] = &[": NaN", ": Infinity", ": -Infinity", ":NaN", ":Infinity"];
 
 /// Whether the text opens with a bracket and has one of a graph's keys.
 pub(super) fn is_node_link(text: &str) -> bool {
@@ -30,17 +31,14 @@ pub(super) fn is_node_link(text: &str) -> bool {
         })
     };
     text.trim_start().starts_with(['{', '['])
-        && [NODES, LINKS, SOURCES].concat().iter().any(has_key)
+        && [NODES, LINKS, SOURCES, &["group"]].concat().iter().any(has_key)
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let root: Json<'_> = match serde_json::from_str(text) {
         Ok(root) => root,
         // Python's `json` writes these, and they are no JSON.
-        Err(_) if NOT_FINITE.iter().any(|word| text.contains(word)) => {
-            let mend = |text: String, word: &&str| text.replace(word, ": null");
-            return read(&NOT_FINITE.iter().fold(text.into(), mend), options);
-        }
+        Err(_) if let Some(mended) = json::without_nan(text) => return read(&mended, options),
         Err(error) => {
             let is_python = text.trim_start().starts_with("{'");
             let cause = match is_python {
@@ -50,14 +48,20 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             return Err(ReadError::at(error.line() as u64, cause));
         }
     };
-    let file = File { text };
+    let file = File { text, is_mixed: false };
     let top = file.fields(root)?;
-    let links = if is_array(root) { Some(root) } else { find(&top, LINKS) };
+    // Cytoscape may list nodes and links together, and only the links have ends.
+    let mixed = if is_array(root) {
+        Some(root)
+    } else {
+        find(&top, &["elements"]).filter(|it| is_array(it))
+    };
+    let links = mixed.or(find(&top, LINKS));
     let adjacency = find(&top, &["adjacency"]);
     let lists =
         top.iter().filter(|(key, _)| LINKS.iter().any(|name| key.eq_ignore_ascii_case(name)));
     if lists.filter(|(_, list)| is_array(list)).count()
-        + usize::from(is_array(root) || adjacency.is_some())
+        + usize::from(mixed.is_some() || adjacency.is_some())
         != 1
     {
         let cause =
@@ -65,16 +69,21 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         return Err(ReadError::new(cause));
     }
     let mut draft = Draft::new(Format::NodeLink).with_costs(options);
-    match (find(&top, NODES), links) {
-        (Some(nodes), Some(links)) => {
-            let ids = file.nodes(nodes, &mut draft)?;
-            file.resolve_links(links, &ids, nodes, &mut draft)?;
-            draft.names = Names::Texts(ids);
-        }
-        (Some(nodes), None) => {
-            let ids = file.nodes(nodes, &mut draft)?;
-            adjacency.map_or(Ok(()), |lists| file.adjacency(lists, &ids, &mut draft))?;
-            draft.names = Names::Texts(ids);
+    let stop_at_node = |_, item| {
+        file.fields(item).and_then(|it| if is_node(&it) { Err(ReadError::new("")) } else { Ok(()) })
+    };
+    let has_nodes = mixed.is_some_and(|all| file.each(all, stop_at_node).is_err());
+    let file = File { is_mixed: has_nodes, ..file };
+    match (find(&top, NODES).or(mixed.filter(|_| has_nodes)), links) {
+        (Some(nodes), links) => {
+            let (ids, groups) = file.nodes(nodes, &mut draft)?;
+            match links {
+                Some(links) => file.resolve_links(links, &ids, nodes, &mut draft)?,
+                None => {
+                    adjacency.map_or(Ok(()), |lists| file.adjacency(lists, &ids, &mut draft))?
+                }
+            }
+            draft.names = Names::Texts(without_groups(ids, &groups, &mut draft)?);
         }
         (None, links) => {
             let links = links.ok_or_else(|| ReadError::new("there is no list of `nodes`"))?;
@@ -102,16 +111,30 @@ fn find<'a>(fields: &Fields<'a>, keys: &[&str]) -> Option<Json<'a>> {
     keys.iter().find_map(|key| exact(key).or_else(|| any_case(key))).map(|&(_, value)| value)
 }
 
+fn is_node(fields: &Fields<'_>) -> bool {
+    find(fields, &["id"]).is_some() && find(fields, &[SOURCES, TARGETS].concat()).is_none()
+}
+
 impl<'a> File<'a> {
     /// The nodes' ids. Their places in the list serve if they have none, or only repeated names.
-    fn nodes(self, nodes: Json<'a>, draft: &mut Draft) -> Result<Texts> {
+    /// Then Cytoscape's compound nodes, which others name as the `parent` in their `data`.
+    fn nodes(self, nodes: Json<'a>, draft: &mut Draft) -> Result<(Texts, Vec<Vertex>)> {
         let (mut ids, mut count, mut is_by_place) = (Texts::default(), 0, false);
         let (mut rest, mut line) = (self.text, 1);
+        let mut parents = Texts::default();
         self.each(nodes, |key, node| {
             line += line_of(rest, node.get()) - 1;
             rest = &rest[node.get().as_ptr().addr() - rest.as_ptr().addr()..];
-            draft.attributes.place(count, line);
             let fields = self.fields(node)?;
+            if self.is_mixed && !is_node(&fields) {
+                return Ok(());
+            }
+            draft.attributes.place(count, line);
+            if let Some(parent) =
+                find(&fields, &["parent"]).filter(|_| node.get().contains("\"data\""))
+            {
+                parents.add(&self.name(parent)?, 0)?;
+            }
             let id = match (key, find(&fields, IDS)) {
                 (Some(key), _) => Some(key.into()),
                 (None, None) if is_object(node) => None,
@@ -135,9 +158,10 @@ impl<'a> File<'a> {
             draft
                 .notes
                 .push("not every node has a name of its own, so they are numbered from 0".into());
-            return Texts::of((0..count).map(|place| place.to_string()), 0);
+            ids = Texts::of((0..count).map(|place| place.to_string()), 0)?;
         }
-        Ok(ids)
+        let groups = parents.iter().filter_map(|parent| ids.find(parent)).collect();
+        Ok((ids, groups))
     }
 
     /// A link gives its ends by their ids or, as in older D3 and NetworkX, by their places.
@@ -190,7 +214,9 @@ impl<'a> File<'a> {
     ) -> Result<()> {
         self.each(links, |_, link| {
             let (mut fields, mut ends) = (self.fields(link)?, Vec::new());
-            if is_array(link) {
+            if self.is_mixed && is_node(&fields) {
+                return Ok(());
+            } else if is_array(link) {
                 self.each(link, |_, item| {
                     match ends.len() {
                         0 | 1 => ends.push(item),

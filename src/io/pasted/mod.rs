@@ -8,9 +8,10 @@ use super::brackets::{self, OPENERS, group, name, pieces, split_at};
 use super::draft::Draft;
 use super::ends::{Counts, Ends};
 use super::error::{ReadError, Result, quote};
-use super::lists::{self, Evidence, Lists};
-use super::text::{content_lines, line_of, real_number, whole_number};
-use super::{Format, ReadOptions, table};
+use super::lists::fit::{Evidence, Lists};
+use super::rows::{are_mirrored, comment_or_edge};
+use super::text::{content_lines, is_value, line_of, real_number, whole_number};
+use super::{Format, ReadOptions};
 
 const SEPARATORS: &[char] = &[',', ';', '\n'];
 const SAMPLE_ITEMS: usize = 200;
@@ -108,7 +109,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             && content[1..].starts_with(char::is_alphanumeric)
             && arrows::chain(content).is_some()
         {
-            return Err(table::comment_or_edge(line));
+            return Err(comment_or_edge(line));
         }
         is_at_top &= is_comment || content.trim().is_empty();
         let content = if is_comment { "" } else { brackets::uncommented(content) };
@@ -260,7 +261,7 @@ impl<'a> Pasted<'a> {
         let is_small =
             rows.len() == 1 || rows.len() <= 3 && !items.iter().any(|item| item.starts_with('('));
         if is_wide && (is_small || rows.iter().flatten().all(|&entry| entry < 2))
-            || lists::are_headless(&rows)
+            || are_mirrored(&rows, 0)
         {
             let cause = "may be an edge, a row of a matrix or a list of neighbours: write the \
                          edges as a table without brackets, or as `VERTEX: NEIGHBOURS`";
@@ -319,8 +320,8 @@ fn fields(item: &str) -> Option<Vec<&str>> {
     };
     let is_sound = match fields[..] {
         [_, _] => true,
-        [_, _, value] => table::is_value(value) || is_attributes(value),
-        [_, _, key, value] => table::is_value(key) && is_attributes(value),
+        [_, _, value] => is_value(value) || is_attributes(value),
+        [_, _, key, value] => is_value(key) && is_attributes(value),
         _ => false,
     };
     is_sound.then_some(fields)

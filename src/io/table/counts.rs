@@ -1,22 +1,28 @@
-//! The numbers of vertices and edges that may stand above a table.
+//! The numbers of vertices and edges that may stand above a table. They are held to what follows.
 
-use super::rows::Row;
 use crate::io::ReadOptions;
 use crate::io::draft::Draft;
-use crate::io::ends::{Counts, Ends, number};
+use crate::io::ends::{Counts, Ends};
 use crate::io::error::{ReadError, Result};
+use crate::io::rows::Row;
+use crate::io::text::{is_value, number};
 
-pub(super) fn pair(row: &Row<'_>) -> Option<[u64; 2]> {
-    let is_pair = row.fields.len() == 2 && row.attributes.is_empty();
-    is_pair.then_some([number(row.field(0))?.into(), number(row.field(1))?.into()])
+/// The first two of a row of numbers.
+pub fn pair(row: &Row<'_>) -> Option<[u64; 2]> {
+    let pair = [number(row.field(0))?.into(), number(row.field(1))?.into()];
+    (row.attributes.is_empty() && row.fields.iter().all(|field| is_value(field))).then_some(pair)
+}
+
+/// Whether the `ends` have just so many vertices, or are numbered up to that.
+fn is_exact(vertices: u64, ends: &Ends) -> bool {
+    let extent = ends.extent();
+    vertices == extent
+        || vertices == extent + 1 && ends.degree("0") > 0
+        || vertices < extent && vertices == ends.count()
 }
 
 /// `N`, or `N` and then `M`, on lines of their own right above the edges.
-pub(super) fn in_titles(
-    titles: &[Row<'_>],
-    ends: &Ends,
-    options: &ReadOptions,
-) -> Result<Option<Counts>> {
+pub fn in_titles(titles: &[Row<'_>], ends: &Ends, options: &ReadOptions) -> Result<Option<Counts>> {
     let is_vertex = |row: &&Row<'_>| ends.degree(row.field(0)) > 0;
     if titles.len() > 2
         && titles.iter().filter(is_vertex).count() > 1
@@ -28,17 +34,15 @@ pub(super) fn in_titles(
     }
     let numbers: Option<Vec<_>> =
         titles.iter().map(|row| number(row.field(0)).map(u64::from)).collect();
-    let (found, extent) = (ends.edges.len() as u64, ends.extent());
     let Some(&[vertices, ref edges @ ..]) = numbers.as_deref().filter(|all| all.len() <= 2) else {
         return Ok(None);
     };
-    let (line, edges) = (titles[0].line, edges.first().copied());
-    let is_exact = (extent..=extent + ends.degree("0").min(1) as u64).contains(&vertices);
+    let (line, edges, found) = (titles[0].line, edges.first().copied(), ends.edges.len() as u64);
     if edges.is_none()
         && options.vertices.is_none()
         && found > 0
-        && !is_exact
-        && (vertices == found || vertices > 2 * extent)
+        && !is_exact(vertices, ends)
+        && (vertices == found || vertices > 2 * ends.extent())
     {
         let advice = format!("give --skip-lines {line} if it is not, or --vertices {vertices}");
         return Err(ReadError::at(line, format!("this may be the number of vertices: {advice}")));
@@ -46,47 +50,84 @@ pub(super) fn in_titles(
     Ok(Some(Counts::new(line, vertices, edges)))
 }
 
-/// Whether `N M` in the `first` row are counts and not an edge. `ends` has the rows below it.
-pub(super) fn in_first_row(
+/// Whether the `first` row holds counts and is no edge. `ends` has the rows below it, and it
+/// `fits` if it is as wide as those.
+pub fn in_first_row(
     first: &Row<'_>,
-    is_narrower: bool,
+    fits: bool,
     ends: &Ends,
     draft: &mut Draft,
     options: &ReadOptions,
 ) -> Result<Option<Counts>> {
-    let [vertices, edges] = pair(first).unwrap_or_default();
     let (line, found, extent) = (first.line, ends.edges.len() as u64, ends.extent());
-    let counts = Some(Counts::new(line, vertices, Some(edges)));
-    let agrees = vertices >= extent.max(1) && found > 0 && edges == found;
+    let is_new = |count: u64| ends.degree(&count.to_string()) == 0;
+    let [vertices, edges] = match pair(first).unwrap_or_default() {
+        [edges, vertices]
+            if edges == found && edges > vertices && is_exact(vertices, ends) && is_new(edges) =>
+        {
+            [vertices, edges]
+        }
+        pair => pair,
+    };
+    let (counts, is_pair) =
+        (Some(Counts::new(line, vertices, Some(edges))), first.fields.len() == 2);
+    let is_roomy = vertices >= extent.max(1) && (is_pair || !fits);
+    let agrees = found > 0 && edges == found && (is_roomy || is_exact(vertices, ends));
     // As counts, they would leave isolated just the vertex that they would join as an edge.
-    let fills_gap = edges < vertices
-        && vertices == extent
-        && ends.is_numbered()
-        && ends.degree(first.field(1)) == 0;
-    let fits = found > 0 && edges <= vertices * vertices.saturating_sub(1) / 2;
-    let is_miscounted =
-        edges + 1 >= vertices && (edges > found.min(vertices) || 2 * edges == found);
-    if is_narrower
-        && vertices < extent.min(found)
-        && options.header.is_none()
-        && !options.ignore_counts
-    {
-        let cause = "this row is shorter than the others: fill it in, or give --columns 1,2 and \
-                     --header no if it is an edge";
-        return Err(ReadError::at(line, cause));
-    } else if options.header == Some(true) || is_narrower || agrees && !fills_gap {
-        return Ok(counts);
-    } else if agrees {
+    let fills_gap =
+        || edges < vertices && vertices == extent && ends.is_numbered() && is_new(edges);
+    let is_told = options.header == Some(true) || options.ignore_counts && !fits;
+    let may_be_cut = found > 0
+        && edges <= vertices * vertices.saturating_sub(1) / 2
+        && edges + 1 >= vertices
+        && (edges > found.min(vertices) || 2 * edges == found)
+        && match is_pair {
+            true if vertices >= extent.max(4) => true,
+            true => {
+                is_new(vertices)
+                    && is_new(edges)
+                    && (3..=2 * ends.count()).contains(&vertices)
+                    && vertices >= ends.count()
+            }
+            false => {
+                edges > extent + 1
+                    && (4..=2 * ends.count()).contains(&vertices)
+                    && is_exact(vertices, ends)
+            }
+        };
+    let cause = if !fits && !is_told && !agrees && (!is_pair || vertices < extent.min(found)) {
+        let length = if is_pair { "shorter" } else { "of another length" };
+        format!(
+            "this row is {length} than the others, and does not count them: mend it, or delete it"
+        )
+    } else if !fits || options.header == Some(true) {
+        return Ok(counts.filter(|_| is_pair || agrees));
+    } else if agrees && fills_gap() {
         draft.assume(format!("line {line} was read as an edge"), "for counts, give --header yes");
-    } else if fits
-        && (vertices >= extent.max(4) && is_miscounted || edges == found && edges > extent)
+        return Ok(None);
+    } else if agrees
+        && (is_roomy || found > 2 && is_new(edges) && (vertices >= extent || is_new(vertices)))
     {
-        let cause = format!(
+        return Ok(counts);
+    } else if agrees && found > 5 {
+        "this may be an edge, or count the vertices and edges: give --header no or --header yes"
+            .into()
+    } else if may_be_cut
+        || is_pair
+            && edges == found
+            && edges > extent
+            && 2 * edges <= vertices * vertices.saturating_sub(1)
+    {
+        if options.ignore_counts {
+            return Ok(counts);
+        }
+        format!(
             "this may declare {vertices} vertices and {edges} edges, but {found} edges follow, \
              up to vertex {extent}: is the file cut short? \
              Give --header no if it is an edge, or --ignore-counts if it is not"
-        );
-        return if options.ignore_counts { Ok(counts) } else { Err(ReadError::at(line, cause)) };
-    }
-    Ok(None)
+        )
+    } else {
+        return Ok(None);
+    };
+    Err(ReadError::at(line, cause))
 }

@@ -1,65 +1,12 @@
 //! What stands above the edges: titles, and a header that names the columns.
 
-use super::columns::{Columns, column, has_words, is_key, is_value, numbers_the_rows};
-use super::rows::{BLANKS, COMMENT, Row, Rows};
+use super::columns::{Column, Kind, filled};
+use super::counts;
+use super::headings::{Pair, Proposal, named_ends};
 use crate::io::ReadOptions;
-use crate::io::attributes::Keys;
-use crate::io::error::{ReadError, Result, quote};
-use crate::io::text::{lines, real_number, whole_number};
-
-/// What headers call an edge's ends, the least doubtful first.
-const END_NAMES: &str = "source-target source-destination source-dest src-dst src-dest src-tgt \
-    src-trg sender-receiver from-to f-t origin-destination tail-head parent-child start-end \
-    0-1 1-2 a-b u-v i-j v1-v2";
-
-/// Words that may go with those names, and must with the shortest: `FromNodeId`, `protein1`.
-const NOUNS: &str = "node vertex bus id name protein gene participant interactor";
-
-/// The columns, if `row` calls them by well-known names.
-pub(super) fn known_ends(row: &Row<'_>) -> Option<Columns> {
-    let plain = |field: &str| field.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let names: Vec<_> = row.fields.iter().take(100).map(|field| plain(field)).collect();
-    let stem = |name: &String| {
-        let stem = NOUNS.split(' ').fold(name.clone(), |stem, noun| stem.replace(noun, ""));
-        // `node1`, `node2` and `node3` head a matrix or lists.
-        let start = name.strip_suffix(|c: char| c.is_ascii_digit());
-        let is_like = |other: &&String| other.strip_suffix(|c: char| c.is_ascii_digit()) == start;
-        let is_series = start.is_some() && names.iter().filter(is_like).count() > 2;
-        ((stem != *name || name.len() > 1) && !is_series).then_some(stem)
-    };
-    let stems: Vec<_> = names.iter().map(stem).collect();
-    let find = |name| stems.iter().position(|stem| stem.as_deref() == Some(name));
-    END_NAMES
-        .split(' ')
-        .filter_map(|pair| pair.split_once('-'))
-        .find_map(|(u, v)| find(u).zip(find(v)))
-}
-
-/// The columns that `--columns` gives, by their numbers or their names in `header`.
-pub fn given_columns(header: &Row<'_>, options: &ReadOptions) -> Result<Option<Columns>> {
-    let Some((u, v)) = &options.columns else { return Ok(None) };
-    let given = |name: &String| {
-        let numbered = whole_number(name).and_then(|number| (number as usize).checked_sub(1));
-        let missing = || ReadError::new(format!("there is no column {}", quote(name)));
-        numbered.or_else(|| named(header, name)).ok_or_else(missing)
-    };
-    let (u, v) = (given(u)?, given(v)?);
-    if u == v { Err(ReadError::new("--columns names one column twice")) } else { Ok(Some((u, v))) }
-}
-
-/// A note on the first `width` columns, other than the two that were read.
-pub fn dropped_columns(header: &Row<'_>, width: usize, (u, v): Columns) -> Option<String> {
-    let mut dropped = Keys::default();
-    for at in (0..width).filter(|&at| at != u && at != v) {
-        let name = Some(header.field(at)).filter(|name| !name.is_empty());
-        dropped.add(name.unwrap_or(&(at + 1).to_string()));
-    }
-    Some(format!("ignored {}", dropped.listed("column")?))
-}
-
-fn named(row: &Row<'_>, name: &str) -> Option<usize> {
-    row.fields.iter().position(|field| field.to_lowercase() == name.trim().to_lowercase())
-}
+use crate::io::error::{ReadError, Result};
+use crate::io::rows::{BLANKS, Row, Rows};
+use crate::io::text::{COMMENT, is_value, lines, real_number, whole_number};
 
 /// Whether the first of `rows` has well-known names, or one that `--columns` gives.
 pub fn has_header(rows: &[Row<'_>], options: &ReadOptions) -> bool {
@@ -68,7 +15,7 @@ pub fn has_header(rows: &[Row<'_>], options: &ReadOptions) -> bool {
     };
     let mut given = options.columns.iter().flat_map(|(u, v)| [u, v]);
     // `node1 node2` is an edge above `node2 node3`.
-    let is_series = |(u, v): Columns| {
+    let is_series = |(u, v): Pair| {
         let stem = row
             .field(u)
             .trim_end_matches(':')
@@ -78,8 +25,10 @@ pub fn has_header(rows: &[Row<'_>], options: &ReadOptions) -> bool {
         let mut names = others.flat_map(|other| other.fields.iter().take(v + 1));
         stem.is_some_and(|stem| below.is_empty() || names.any(|name| name.starts_with(stem)))
     };
-    given.any(|name| whole_number(name).is_none() && named(row, name).is_some())
-        || known_ends(row).is_some_and(|ends| !is_series(ends))
+    given.any(|name| whole_number(name).is_none() && row.find(name).is_some())
+        || named_ends(row).is_some_and(|(ends, proposal)| {
+            !is_series(ends) && (proposal == Proposal::Firm || !recurs(row, below))
+        })
 }
 
 /// Whether a word of `row` is in another of the `rows` too, other than in a copy of it.
@@ -130,11 +79,15 @@ pub(super) fn count_titles(top: &[Row<'_>], delimiter: u8, options: &ReadOptions
 fn has_row_names(header: &Row<'_>, body: &[Row<'_>]) -> bool {
     let is_quoted = body.iter().chain([header]).all(|row| row.begins_with_quote);
     let is_wider = body.iter().all(|row| row.fields.len() == header.fields.len() + 1);
-    let ends_in_words = has_words(body, header.fields.len());
+    let [first, second, last] = [0, 1, header.fields.len()].map(|at| Column::of(body, at));
+    // Along a path, the first column counts up too.
+    let is_count = first.is_counter()
+        && first.cells[0] < 2
+        && !first.cells[1..].iter().zip(&second.cells).all(|(a, b)| a == b);
     !body.is_empty()
         && is_wider
-        && is_key(body, 0)
-        && (is_quoted || numbers_the_rows(body) || ends_in_words && known_ends(header).is_some())
+        && first.is_key()
+        && (is_quoted || is_count || last.kind == Kind::Words && named_ends(header).is_some())
 }
 
 /// The header of the table that begins with `top`: its first row, or the comment above that.
@@ -146,19 +99,39 @@ pub(super) fn find<'a>(
 ) -> Option<Row<'a>> {
     let (first, body) = top.split_first().filter(|_| options.header != Some(false))?;
     let is_wordy = is_wordy(first, body);
-    let is_filled = |at| column(body, at).next().is_some();
-    let heads_numbers =
-        |at| !is_value(first.field(at)) && is_filled(at) && column(body, at).all(is_value);
+    let is_filled = |at| filled(body, at).next().is_some();
+    let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+    // A heading is a word above numbers, above names such as `n7`, or above a few categories.
+    let is_heading = |at| {
+        let (cell, mut below) = (first.field(at), filled(body, at));
+        let is_long = body.len() > 7 && first.fields.iter().all(|field| !is_value(field));
+        !is_value(cell) && is_filled(at) && below.clone().all(is_value)
+            || is_long
+                && !has_digit(cell)
+                && below.all(has_digit)
+                && first.fields.iter().filter(|f| has_digit(f)).count() == 0
+            || is_long
+                && at > 1
+                && !cell.is_empty()
+                && is_filled(at)
+                && Column::of(body, at).is_category()
+    };
+    let is_unnamed = delimiter != BLANKS
+        && first.counts_columns()
+        && (first.fields.len() > 3
+            || (0..first.fields.len()).any(|at| {
+                Column::of(body, at).kind == Kind::Words && !filled(body, at).any(is_value)
+            }));
     // `New York Boston 9` has a word above the weight of `Salem Lynn 5`.
     let last = first.fields.len() - 1;
     let is_spaced_edge = is_value(first.field(last)) && !is_filled(last);
     if is_wordy && has_row_names(first, body) {
         return Some(Row { fields: [&["".into()], &first.fields[..]].concat(), ..first.clone() });
     } else if has_header(top, options)
-        || options.header == Some(true)
-            && super::counts::pair(first).is_none_or(|[count, _]| count == 0)
+        || options.header == Some(true) && counts::pair(first).is_none_or(|[count, _]| count == 0)
         || first.field(0).is_empty() && is_filled(0)
-        || is_wordy && !is_spaced_edge && (0..first.fields.len()).any(heads_numbers)
+        || is_wordy && !is_spaced_edge && (0..first.fields.len().min(100)).any(is_heading)
+        || is_unnamed
     {
         return Some(first.clone());
     }

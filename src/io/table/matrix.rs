@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::columns::{column, counts_up, has_words};
-use super::rows::{Row, Rows};
+use super::columns::filled;
 use crate::graph::Vertex;
 use crate::io::draft::Draft;
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::names::{Names, Texts};
-use crate::io::text::{real_number, whole_number};
+use crate::io::rows::{Row, Rows};
+use crate::io::text::{is_value, real_number, whole_number};
 use crate::io::{Format, ReadOptions};
 
 const IF_TWO_MODE: &str = "if rows and columns are different kinds of vertex, give --two-mode";
@@ -21,6 +21,7 @@ type Frame = (bool, bool);
 /// damaged one.
 pub(super) fn read(
     rows: &Rows<'_>,
+    titles: &[Row<'_>],
     top: &[Row<'_>],
     options: &ReadOptions,
 ) -> Result<Option<Draft>> {
@@ -30,16 +31,34 @@ pub(super) fn read(
     let is_framed = has_same_names_twice(top);
     if options.two_mode {
         let is_matrix = is_certain || is_framed || looks_like_matrix(top, width);
-        return is_matrix.then(|| two_mode(rows, top, width)).transpose();
+        return is_matrix.then(|| Ok(two_mode(rows, top, width)?.0)).transpose();
     }
-    let counts_across = (0..width).all(|at| whole_number(first.field(at)) == Some(at as u64));
-    if !is_certain && width.min(top.len()) > 3 && counts_across && counts_up(top, 0, 0) {
+    let counts_down = (0..).zip(top).all(|(at, row)| whole_number(row.field(0)) == Some(at));
+    if !is_certain && width.min(top.len()) > 3 && first.counts_columns() && counts_down {
         let cause = "the first row and column may be names or weights: empty the corner if they \
                      are names, and give --input-format adjacency-matrix if not";
         return Err(ReadError::at(first.line, cause));
     }
+    let advise = |error: ReadError| match two_mode(rows, top, width) {
+        Ok((_, true)) => ReadError { cause: format!("{}; {IF_TWO_MODE}", error.cause), ..error },
+        _ => error,
+    };
+    let checked = |draft: Draft| match stand_in(top, draft.names.len(), width)
+        .filter(|_| !is_certain)
+    {
+        Some(cell) => Err(ReadError::at(
+            first.line,
+            format!(
+                "no entry off the diagonal is 0, and {} may stand for no edge: if so, write 0 in its place",
+                quote(cell)
+            ),
+        )),
+        None => Ok(Some(draft)),
+    };
     if is_framed {
-        return square(rows, (true, true), width).map(Some);
+        return square(rows, (true, true), width).map_err(advise).and_then(checked);
+    } else if let Some(draft) = below_weights(rows, titles, first, options) {
+        return checked(draft);
     }
     let frames = [(false, false), (true, false), (false, true), (true, true)];
     let mut parsed = frames.map(|frame| square(rows, frame, width));
@@ -48,22 +67,67 @@ pub(super) fn read(
         is_certain || draft.names.len() >= 3 && (!draft.weighted || is_symmetric(draft))
     };
     let best = parsed.iter().position(|draft| draft.as_ref().is_ok_and(is_convincing));
-    let is_square = parsed.iter().any(Result::is_ok);
     if best.is_some() || is_certain {
         parsed.swap(0, best.unwrap_or(0));
         let [draft, ..] = parsed;
-        return draft.map(Some);
+        return draft.map_err(advise).and_then(checked);
     }
-    let advice = match even_diagonal(top) {
-        _ if !looks_like_matrix(top, width) => return Ok(None),
-        _ if is_square => {
-            "has weights: give --input-format adjacency-matrix, or name an edge list's ends with \
-             --columns"
-        }
-        Some(0.0) => "is cut short or damaged, or is followed by another",
-        _ => &format!("is cut short, or whose rows are not its columns: {IF_TWO_MODE}"),
+    let refusal = |fault| {
+        ReadError::at(first.line, format!("this looks like an adjacency matrix that {fault}"))
     };
-    Err(ReadError::at(first.line, format!("this looks like an adjacency matrix that {advice}")))
+    match parsed.into_iter().flatten().next() {
+        _ if !looks_like_matrix(top, width) => Ok(None),
+        Some(draft) => checked(draft)
+            .and(Err(refusal("has weights: if so, give --input-format adjacency-matrix"))),
+        None => Err(advise(refusal("is cut short or damaged, or whose rows are not its columns"))),
+    }
+}
+
+/// The matrix below a `first` row of vertex weights, which do not count up as names would, and
+/// repeat or stand below the number of vertices.
+fn below_weights(
+    rows: &Rows<'_>,
+    titles: &[Row<'_>],
+    first: &Row<'_>,
+    options: &ReadOptions,
+) -> Option<Draft> {
+    let (cells, mut below) = (&first.fields, rows.clone());
+    let numbers: Vec<_> = cells.iter().map(|cell| real_number(cell)).collect::<Option<_>>()?;
+    let is_counted =
+        titles.last().is_some_and(|row| whole_number(row.field(0)) == Some(cells.len() as u64));
+    let repeats = cells.iter().collect::<HashSet<_>>().len() < cells.len();
+    let counts_up = numbers[0] < 2.0 && numbers.windows(2).all(|pair| pair[0] + 1.0 == pair[1]);
+    below.next_into(&mut Row::default()).ok().filter(|_| repeats || is_counted && !counts_up)?;
+    let draft = square(&below, (false, false), cells.len()).ok()?;
+    let is_sound = !draft.weighted
+        && is_symmetric(&draft)
+        && (is_counted || !cells.iter().all(|cell| is_bit(cell)));
+    let mut draft = is_sound.then_some(draft)?.with_costs(options);
+    (0..)
+        .zip(cells)
+        .for_each(|(vertex, cell)| draft.attributes.set(vertex, "weight", cell, first.line));
+    draft.assume(format!("line {} was read as the vertices' weights", first.line), "");
+    Some(draft)
+}
+
+/// In a matrix of `size` rows with no 0 off the diagonal, an entry such as -1 or 9999 that is far
+/// from all others and comes again and again.
+fn stand_in<'a>(top: &'a [Row<'_>], size: usize, width: usize) -> Option<&'a str> {
+    let rows =
+        &top[top.len().saturating_sub(size).max(usize::from(width > size && top.len() > 199))..];
+    let cells = rows.iter().zip(width - size..).flat_map(|(row, diagonal)| {
+        (width - size..width).filter(move |&at| at != diagonal).map(|at| row.field(at))
+    });
+    let mut cells: Vec<_> = cells.filter_map(|cell| Some((entry(cell)?, cell))).collect();
+    cells.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let groups: Vec<_> = cells.chunk_by(|a, b| a.0 == b.0).collect();
+    let found = match groups[..] {
+        _ if cells.iter().any(|cell| cell.0 == 0.0) => return None,
+        [low, next, ..] if low[0].0 < 0.0 && next[0].0 > 0.0 => low,
+        [.., next, high] if high[0].0 >= 99.0 && high[0].0 >= 2.0 * next[0].0 => high,
+        _ => return None,
+    };
+    (found.len() > 2 || found[0].0 == -1.0).then_some(found[0].1)
 }
 
 fn entry(cell: &str) -> Option<f64> {
@@ -72,6 +136,10 @@ fn entry(cell: &str) -> Option<f64> {
         "x" | "X" | "1" | "TRUE" | "True" | "true" => Some(1.0),
         _ => real_number(cell),
     }
+}
+
+fn has_words(rows: &[Row<'_>], at: usize) -> bool {
+    !filled(rows, at).any(is_value)
 }
 
 fn is_bit(cell: &str) -> bool {
@@ -102,7 +170,7 @@ fn looks_like_matrix(top: &[Row<'_>], width: usize) -> bool {
         && (has_words(top, 0) && !has_words(&top[1..], 1) || top.len() == width);
     let has_bits = inner(top, width).all(is_bit)
         && (width > 3
-            || column(top, 0).all(is_bit)
+            || filled(top, 0).all(is_bit)
             || top[0].field(0).is_empty() && has_words(top, 0));
     let has_zero_loop = top.iter().any(|row| row.field(0) == "0" && row.field(1) == "0");
     let is_wide = width > 3 || top.len() == width;
@@ -150,18 +218,12 @@ fn square(rows: &Rows<'_>, frame: Frame, width: usize) -> Result<Draft> {
     let (mut draft, [beside, above], line) = parse(rows, frame, width, size + 1)?;
     let is_alike =
         beside.iter().zip(above.iter()).all(|(row, column)| row.eq_ignore_ascii_case(column));
+    let (is_symmetric, fault) =
+        (is_symmetric(&draft), |cause: &str| Err(ReadError::at(line, cause)));
     if beside.len() != size {
-        return Err(ReadError::at(
-            line,
-            format!("a matrix of {size} columns must have {size} full rows; {IF_TWO_MODE}"),
-        ));
-    }
-    let is_symmetric = is_symmetric(&draft);
-    if frame == (true, true) && !is_alike && !(is_symmetric && size > 2) {
-        return Err(ReadError::at(
-            line,
-            format!("the rows are not named as the columns are; {IF_TWO_MODE}"),
-        ));
+        return fault(&format!("a matrix of {size} columns must have {size} full rows"));
+    } else if frame == (true, true) && !is_alike && !(is_symmetric && size > 2) {
+        return fault("the rows are not named as the columns are");
     }
     if !is_symmetric || frame == (true, true) && !is_alike {
         draft.assume("rows and columns were read as the same vertices", IF_TWO_MODE);
@@ -174,21 +236,34 @@ fn square(rows: &Rows<'_>, frame: Frame, width: usize) -> Result<Draft> {
     Ok(draft)
 }
 
-fn two_mode(rows: &Rows<'_>, top: &[Row<'_>], width: usize) -> Result<Draft> {
+/// The network of rows and columns, and whether that reading is borne out: it is not if the two
+/// share words as names, or if a corner is the symmetric rest of a square.
+fn two_mode(rows: &Rows<'_>, top: &[Row<'_>], width: usize) -> Result<(Draft, bool)> {
     // Numbers are names where the entries are all 0 and 1.
     let has_bits = inner(top, width).all(is_bit);
     let is_name = |cell: &str| entry(cell).is_none() || has_bits && !is_bit(cell);
     let has_corner = top[0].fields.len() < width
         || top[0].field(0).is_empty() && top[0].fields[1..].iter().all(|cell| !cell.is_empty());
     let above = top[0].fields[1..].iter().any(|cell| is_name(cell));
-    let beside = column(&top[1..], 0).any(is_name);
+    let beside = filled(&top[1..], 0).any(is_name);
     let frame = (
         above || has_corner && (beside || !has_bits),
         beside || has_corner && (above || !has_bits),
     );
     let (mut draft, [beside, above], line) = parse(rows, frame, width, usize::MAX)?;
+    let size = beside.len().min(above.len()) as Vertex;
+    let is_square = |(row, column): (Vertex, Vertex)| {
+        let moved = draft.edges.iter().map(|&(u, v)| (u.wrapping_sub(row), v.wrapping_sub(column)));
+        let arcs: HashSet<_> = moved.filter(|&(u, v)| u != v && u.max(v) < size).collect();
+        size > 2 && !arcs.is_empty() && arcs.iter().all(|&(u, v)| arcs.contains(&(v, u)))
+    };
+    let is_damaged = [(0, 0), (beside.len() as Vertex - size, above.len() as Vertex - size)]
+        .into_iter()
+        .any(is_square)
+        || even_diagonal(top) == Some(0.0)
+        || beside.iter().any(|name| !is_value(name) && above.find(name).is_some());
     draft.join_sides([("row", beside), ("column", above)], line)?;
-    Ok(draft)
+    Ok((draft, !is_damaged))
 }
 
 /// Up to `most` rows of entries, the names or numbers of the rows and columns, and the last line.

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::io::error::quote;
 use crate::io::names::Texts;
-use crate::io::table::is_missing;
+use crate::io::text::is_missing;
 
 pub(super) fn about_names(names: &Texts) -> impl Iterator<Item = String> {
     [word_among_numbers(names).or_else(|| missing_value(names)), look_alikes(names)]

@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::io::brackets::{self, OPENERS};
-use crate::io::ends::is_failed_formula;
-use crate::io::error::{ReadError, Result};
-use crate::io::limits::MAX_COLUMNS;
+use super::brackets::{self, OPENERS};
+use super::error::{ReadError, Result};
+use super::limits::MAX_COLUMNS;
+use super::text::{COMMENT, is_failed_formula, whole_number};
 
 /// Stands for any run of blanks.
 pub const BLANKS: u8 = b' ';
-pub const COMMENT: &[char] = &['#', '%'];
 
 #[derive(Clone, Default)]
 pub struct Row<'a> {
@@ -25,6 +24,16 @@ pub struct Row<'a> {
 impl Row<'_> {
     pub fn field(&self, column: usize) -> &str {
         self.fields.get(column).map_or("", |field| field)
+    }
+
+    /// The column that has this heading, in any case.
+    pub fn find(&self, heading: &str) -> Option<usize> {
+        self.fields.iter().position(|field| field.to_lowercase() == heading.trim().to_lowercase())
+    }
+
+    /// Whether it reads `0,1,2`, as pandas heads columns that have no names.
+    pub fn counts_columns(&self) -> bool {
+        (0..).zip(&self.fields).all(|(at, field)| whole_number(field) == Some(at))
     }
 
     /// Markdown and databases draw lines round a table and under its header.
@@ -53,13 +62,20 @@ impl<'a> Rows<'a> {
         Self { rest: text, line: 0, delimiter }
     }
 
-    /// The next rows, enough to judge the table by. A faulty row ends them.
+    /// The next rows, enough to tell the table's form by. A faulty row ends them.
     pub fn sample(&self) -> Vec<Row<'a>> {
-        const SAMPLE_ROWS: usize = 200;
-        let (mut rows, mut row, mut sample, mut fields) =
-            (self.clone(), Row::default(), Vec::new(), 0);
-        let mut goes_on = true;
-        while goes_on && sample.len() < SAMPLE_ROWS && fields < 4 * MAX_COLUMNS {
+        self.first(200, 4 * MAX_COLUMNS)
+    }
+
+    /// Enough to tell which columns share names.
+    pub fn large_sample(&self) -> Vec<Row<'a>> {
+        self.first(usize::MAX, MAX_COLUMNS)
+    }
+
+    fn first(&self, most: usize, most_fields: usize) -> Vec<Row<'a>> {
+        let (mut rows, mut row, mut sample) = (self.clone(), Row::default(), Vec::new());
+        let (mut goes_on, mut fields) = (true, 0);
+        while goes_on && sample.len() < most && fields < most_fields {
             goes_on = rows.next_into(&mut row) == Ok(true);
             fields += row.fields.len();
             sample.extend((!row.fields.is_empty()).then(|| row.clone()));
@@ -187,6 +203,32 @@ impl<'a> Rows<'a> {
         self.rest = text.get(end + 1..).unwrap_or_default();
         Ok(())
     }
+}
+
+/// Whether rows of numbers list each other, as lists of neighbours do. A row's vertex may be its
+/// first field or its place, from 0 or 1, and its degree may come before the neighbours.
+pub fn are_lists(rows: &[Row<'_>]) -> bool {
+    let numbers = |row: &Row<'_>| row.fields.iter().map(|field| whole_number(field)).collect();
+    let rows: Option<Vec<Vec<_>>> = rows.iter().map(numbers).collect();
+    rows.is_some_and(|rows| (0..3).any(|skip| are_mirrored(&rows, skip)))
+}
+
+/// Whether row `k` can be the neighbours of vertex `k`, past `skip` fields.
+pub fn are_mirrored(rows: &[Vec<u64>], skip: usize) -> bool {
+    let fits = |first: u64| {
+        let list = |v: u64| rows.get(v.checked_sub(first)? as usize)?.get(skip..);
+        let lists = |v, u| v != u && list(v).is_some_and(|list| list.contains(&u));
+        (first..)
+            .take(rows.len())
+            .all(|u| list(u).is_some_and(|all| all.iter().all(|&v| lists(v, u))))
+    };
+    // A triangle is the same graph either way.
+    rows.len() > 3 && rows.iter().any(|row| row.len() > skip + 1) && (fits(0) || fits(1))
+}
+
+pub fn comment_or_edge(line: u64) -> ReadError {
+    let advice = "put a blank after its first character, or quote the name";
+    ReadError::at(line, format!("this may be a comment or an edge: {advice}"))
 }
 
 /// The field whose opening quote precedes `body`, and its length with both quotes. Within it a
