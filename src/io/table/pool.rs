@@ -49,7 +49,7 @@ impl Pool {
             (flaws > 0.0, -2.0 - 10.0 * flaws),
             (u.kind != v.kind, -4.0),
             (true, -unlikeness(u) - unlikeness(v)),
-            (shared == 0 && size == rows + 1 && u.is_key() != v.is_key() && u.kind == v.kind, 4.0),
+            (shared == 0 && size == rows + 1 && u.is_key() != v.is_key() && u.kind == v.kind, 5.0),
             (is_walk && u.is_rank() && v.is_rank(), 6.0),
         ];
         let weight = signs.iter().filter(|sign| sign.0).map(|sign| sign.1).sum();
