@@ -138,7 +138,9 @@ impl Network {
     ) -> Result<(Costs, Vec<String>), ReadError> {
         let (text, note) = decode::decode(Source::past_titles(source, options)?.into_rest()?)?;
         let mut notes = Vec::from_iter(note);
-        Ok((table::costs::read(&text, (&self.names, self.sites()), options, &mut notes)?, notes))
+        let (stated, default) =
+            (table::costs::read(&text, &self.names, options)?, &options.default_cost);
+        Ok((stated.finish(&self.names, self.sites(), default.as_deref(), &mut notes)?, notes))
     }
 
     /// Reads a decimal number for each vertex in turn, as [`read_costs`](Self::read_costs) does.

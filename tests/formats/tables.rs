@@ -302,3 +302,62 @@ fn what_stands_round_the_edges_is_no_edge() {
     ]);
     all_noted(&[("from,to\na,b\nb,NA\n", "`NA` was read as a vertex")]);
 }
+
+#[test]
+fn a_first_row_that_counts_or_weighs_is_no_edge() {
+    let ring = "1 2 7\n2 3 8\n3 4 9\n4 1 7\n1 3 8\n2 4 9\n";
+    let both_ways = "1 2\n2 1\n1 3\n3 1\n1 4\n4 1\n2 3\n3 2\n2 4\n4 2\n3 4\n4 3\n";
+    all_give(
+        "1-2 1-3 1-4 2-3 2-4 3-4",
+        &[
+            &format!("4 6 2\n{ring}"),
+            &format!("6 4\n{ring}"),
+            &format!("4 6 0 0\n{ring}"),
+            &format!("4 6\n{both_ways}"),
+            &format!("{both_ways}-1 -1\n"),
+            "4\n1 2 3 4\n2 1 3 4\n3 1 2 4\n4 1 2 3\n",
+            "5 5 9 2\n0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n",
+            "0,1,2\n1,2,0.5\n2,3,0.5\n3,4,1.5\n4,1,2.5\n1,3,0.5\n2,4,0.5\n",
+            "0 4 2 .5\n1 1 3 .5\n2 3 4 .5\n3 4 1 .5\n4 1 2 .5\n5 2 3 .5\n",
+        ],
+    );
+    all_refused(&[
+        (&format!("4 6 2\n{}", &ring[..24]), "cut short"),
+        ("4 2\n1 50\n2 60\n3 70\n4 80\n1 2\n3 4\n", "a row for each vertex"),
+    ]);
+}
+
+#[test]
+fn tables_of_other_things_are_no_graphs() {
+    let rows = |row: fn(usize) -> String| (0..24).map(|at| row(at) + "\n").collect::<String>();
+    let files = [
+        (rows(|at| format!("{at} {}", at * at % 4)), "table of nodes"),
+        (rows(|at| format!("town{at},{}", 900 + at * at)), "table of nodes"),
+        (rows(|at| format!("{},{},{}", at + 1, 110 * (1 + at % 2), at % 3)), "table of nodes"),
+        (
+            format!("x,y\n{}", rows(|at| format!("{},{}", at * 37 % 900, at * 91 % 700))),
+            "coordinates",
+        ),
+        (
+            format!(
+                "id,n1,n2,n3\n{}",
+                rows(|at| format!("{at},{},{},{}", (at * 5 + 3) % 23, (at * 7 + 1) % 24, 23 - at))
+            ),
+            "several edges",
+        ),
+        ("2 2 5\n2 1 3\n3 2 4 5\n1 3\n2 1 3\n".into(), "several edges"),
+        ("0 4 inf 2\n4 0 1 inf\ninf 1 0 3\n2 inf 3 0\n".into(), "has `inf`"),
+        ("0 4 999 2\n4 0 1 999\n999 1 0 3\n2 999 3 0\n".into(), "`999` may stand for no edge"),
+    ];
+    for (file, words) in files {
+        let error = one(&file, |_| ()).map(|network| sketch(&network)).expect_err(&file);
+        assert!(error.cause.contains(words) && advised(&error.cause).is_none(), "{file}: {error}");
+    }
+}
+
+#[test]
+fn two_modes_are_not_advised_for_a_square_that_lost_a_part() {
+    for file in [",a,b,c\na,0,1,0\nb,1,0,1\n", "1 1 0 0 1\n1 1 1 0 0\n0 1 1 1 0\n0 0 1 1 1\n"] {
+        assert!(advised(&one(file, |_| ()).unwrap_err().cause).is_none(), "{file}");
+    }
+}

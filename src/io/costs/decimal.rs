@@ -97,9 +97,7 @@ impl<'a> Notation<'a> {
         } else if self.mark.is_none() && whole.contains(',') {
             return Err("whose comma may mark decimals or thousands: write a point, or no mark");
         } else if self.mark.is_none() && self.doubts_points && mantissa.contains('.') {
-            return Err(
-                "whose point may mark decimals or thousands: add a 0 after decimals, or write no mark",
-            );
+            return Err("whose point may mark decimals or thousands: add a 0, or write no mark");
         }
         let digits = all.trim_end_matches('0');
         if digits.is_empty() {

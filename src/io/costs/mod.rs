@@ -18,6 +18,9 @@ pub(super) struct StatedCosts {
     default: Entry,
     /// The table has semicolons, as it does where a point marks thousands.
     pub(super) doubts_points: bool,
+    /// The error for a name that is no vertex, which counts only if some vertex lacks a cost.
+    pub(super) stranger: Option<ReadError>,
+    pub(super) notes: Vec<String>,
 }
 
 #[derive(Clone, Default)]
@@ -79,17 +82,6 @@ impl StatedCosts {
         self.stated(vertex).text.as_deref().filter(|text| !is_none(text))
     }
 
-    /// The vertices that may hold a guard and have no cost.
-    pub(super) fn lacking(
-        &self,
-        names: &Names,
-        sites: Option<&[Vertex]>,
-    ) -> impl Iterator<Item = usize> {
-        let is_site =
-            move |&v: &usize| sites.is_none_or(|all| all.binary_search(&(v as Vertex)).is_ok());
-        (0..names.len()).filter(|&vertex| self.text(vertex).is_none()).filter(is_site)
-    }
-
     /// `default` is that of `--default-cost`.
     pub(super) fn finish(
         &self,
@@ -116,19 +108,19 @@ impl StatedCosts {
                 parsed => Err(fault(vertex, parsed.err().unwrap_or_default())),
             };
         let mut costs: Vec<Decimal> = (0..names.len()).map(parse).collect::<Result<_>>()?;
+        notes.extend_from_slice(&self.notes);
         notes.extend(texts().find_map(|text| notation.note(text)));
 
-        let lacking: Vec<_> = self.lacking(names, sites).collect();
-        if let Some(text) = default {
-            let cost = Notation::of([text].into_iter(), false).parse(text);
-            let cost = cost.map_err(|why| {
-                ReadError::new(format!("--default-cost is {}, {why}", quote(text)))
-            })?;
+        let is_site = |v: Vertex| sites.is_none_or(|all| all.binary_search(&v).is_ok());
+        let lacks_cost = |&vertex: &usize| self.text(vertex).is_none() && is_site(vertex as Vertex);
+        let lacking: Vec<_> = (0..names.len()).filter(lacks_cost).collect();
+        if let Some(stranger) = self.stranger.as_ref().filter(|_| !lacking.is_empty()) {
+            return Err(stranger.clone());
+        } else if let Some(text) = default {
+            let invalid = |why| ReadError::new(format!("--default-cost is {}, {why}", quote(text)));
+            let cost = Notation::of([text].into_iter(), false).parse(text).map_err(invalid)?;
             lacking.iter().for_each(|&vertex| costs[vertex] = cost);
-            let count = lacking.len();
-            notes.extend(
-                (count > 0).then(|| format!("{count} of the vertices took the default cost")),
-            );
+            notes.push(format!("{} of the vertices took the default cost", lacking.len()));
         } else if let Some(&vertex) = lacking.first() {
             let advice = "give --default-cost, or --sites if only some may hold a guard";
             return Err(fault(vertex, &format!("and every vertex needs one: {advice}")));
@@ -154,11 +146,11 @@ fn fit(costs: &[Decimal], notes: &mut Vec<String>) -> Result<Costs> {
     let mut places = (0..=finest.min(Costs::MAX_DECIMALS)).rfind(fits).unwrap_or(0);
     let rounded = costs.iter().filter(|cost| cost.places() > places).count() as u64;
     if rounded > 0 {
-        let (count, error) = (plural(rounded, "cost"), 5 * rounded);
+        let (count, error) =
+            (plural(rounded, "cost"), crate::problem::decimal(5 * rounded, places + 1));
         notes.push(format!(
             "rounded {count} to {places} decimal places, which is what fits: a set's cost is off \
-             by at most {error}e-{0}, and the cheapest set may be cheaper by as much",
-            places + 1
+             by at most {error}, and the cheapest set may be cheaper by as much"
         ));
     }
     let mut units: Vec<_> = costs.iter().map(|cost| cost.units(places)).collect();

@@ -21,6 +21,12 @@ fn is_exact(vertices: u64, ends: &Ends) -> bool {
         || vertices < extent && vertices == ends.count()
 }
 
+/// Whether the first so many edges begin at the vertices in turn.
+fn counts_up(ends: &Ends, count: u64) -> bool {
+    let firsts = || ends.edges.iter().take(count as usize).map(|edge| u64::from(edge.0));
+    ends.is_numbered() && (firsts().eq(0..count) || firsts().eq(1..=count))
+}
+
 /// `N`, or `N` and then `M`, on lines of their own right above the edges.
 pub fn in_titles(titles: &[Row<'_>], ends: &Ends, options: &ReadOptions) -> Result<Option<Counts>> {
     let is_vertex = |row: &&Row<'_>| ends.degree(row.field(0)) > 0;
@@ -61,73 +67,59 @@ pub fn in_first_row(
 ) -> Result<Option<Counts>> {
     let (line, found, extent) = (first.line, ends.edges.len() as u64, ends.extent());
     let is_new = |count: u64| ends.degree(&count.to_string()) == 0;
-    let [vertices, edges] = match pair(first).unwrap_or_default() {
-        [edges, vertices]
-            if edges == found && edges > vertices && is_exact(vertices, ends) && is_new(edges) =>
-        {
-            [vertices, edges]
-        }
-        pair => pair,
-    };
-    let (counts, is_pair) =
-        (Some(Counts::new(line, vertices, Some(edges))), first.fields.len() == 2);
+    let is_pair = first.fields.len() == 2;
+    let [mut vertices, mut edges] = pair(first).unwrap_or_default();
+    if vertices == found && vertices > edges && is_exact(edges, ends) && is_new(vertices) {
+        (vertices, edges) = (edges, vertices);
+    }
+    let counts = Some(Counts::new(line, vertices, Some(edges)));
+    // A row that could be an edge with a weight must count the vertices exactly.
     let is_roomy = vertices >= extent.max(1) && (is_pair || !fits);
-    let agrees = found > 0 && edges == found && (is_roomy || is_exact(vertices, ends));
-    // As counts, they would leave isolated just the vertex that they would join as an edge.
-    let fills_gap =
-        || edges < vertices && vertices == extent && ends.is_numbered() && is_new(edges);
+    let is_doubled =
+        is_pair && 2 * edges == found && edges >= vertices.max(4) && is_exact(vertices, ends);
+    let agrees =
+        found > 0 && edges == found && (is_roomy || is_exact(vertices, ends)) || is_doubled;
     let is_told = options.header == Some(true) || options.ignore_counts && !fits;
-    let may_be_cut = found > 0
-        && edges <= vertices * vertices.saturating_sub(1) / 2
-        && edges + 1 >= vertices
-        && (edges > found.min(vertices) || 2 * edges == found)
-        && match is_pair {
-            true if vertices >= extent.max(4) => true,
-            true => {
-                is_new(vertices)
-                    && is_new(edges)
-                    && (3..=2 * ends.count()).contains(&vertices)
-                    && vertices >= ends.count()
-            }
-            false => {
-                edges > extent + 1
-                    && (4..=2 * ends.count()).contains(&vertices)
-                    && is_exact(vertices, ends)
-            }
-        };
-    let cause = if !fits && !is_told && !agrees && (!is_pair || vertices < extent.min(found)) {
-        let length = if is_pair { "shorter" } else { "of another length" };
-        format!(
-            "this row is {length} than the others, and does not count them: mend it, or delete it"
-        )
-    } else if !fits || options.header == Some(true) {
+    if !fits && !is_told && !agrees && (!is_pair || vertices < extent.min(found)) {
+        let length = if first.fields.len() > 2 { "of another length" } else { "shorter" };
+        let cause = format!("this row is {length} than the others, and does not count them");
+        return Err(ReadError::at(line, format!("{cause}: mend it, or delete it")));
+    } else if !is_told && vertices > 3 && vertices + edges == found && counts_up(ends, vertices) {
+        let cause = "this seems to count a row for each vertex, and then the edges";
+        return Err(ReadError::at(line, format!("{cause}: delete the rows of the vertices")));
+    } else if !fits {
         return Ok(counts.filter(|_| is_pair || agrees));
-    } else if agrees && fills_gap() {
-        draft.assume(format!("line {line} was read as an edge"), "for counts, give --header yes");
-        return Ok(None);
-    } else if agrees
-        && (is_roomy || found > 2 && is_new(edges) && (vertices >= extent || is_new(vertices)))
-    {
-        return Ok(counts);
-    } else if agrees && found > 5 {
-        "this may be an edge, or count the vertices and edges: give --header no or --header yes"
-            .into()
-    } else if may_be_cut
-        || is_pair
-            && edges == found
-            && edges > extent
-            && 2 * edges <= vertices * vertices.saturating_sub(1)
-    {
-        if options.ignore_counts {
+    } else if agrees {
+        // As counts, they would leave isolated just the vertex that they would join as an edge.
+        if edges < vertices && vertices == extent && ends.is_numbered() && is_new(edges) {
+            draft.assume(
+                format!("line {line} was read as an edge"),
+                "for counts, give --header yes",
+            );
+            return Ok(None);
+        } else if is_roomy || found > 2 && is_new(edges) && (vertices >= extent || is_new(vertices))
+        {
             return Ok(counts);
         }
-        format!(
-            "this may declare {vertices} vertices and {edges} edges, but {found} edges follow, \
-             up to vertex {extent}: is the file cut short? \
-             Give --header no if it is an edge, or --ignore-counts if it is not"
-        )
-    } else {
-        return Ok(None);
-    };
+        let cause = "this may be an edge or the graph's size: give --header no or --header yes";
+        return if found > 5 { Err(ReadError::at(line, cause)) } else { Ok(None) };
+    }
+    let is_simple = found > 0 && edges <= vertices * vertices.saturating_sub(1) / 2;
+    let is_more = edges + 1 >= vertices && (edges > found.min(vertices) || 2 * edges == found);
+    let is_near = || is_new(edges) && (ends.count().max(4)..=2 * ends.count()).contains(&vertices);
+    let may_be_cut = is_simple
+        && match is_pair {
+            true if edges == found => edges > extent,
+            true => is_more && (vertices >= extent.max(4) || is_new(vertices) && is_near()),
+            false => is_more && edges > extent + 1 && is_near() && is_exact(vertices, ends),
+        };
+    if !may_be_cut || options.ignore_counts {
+        return Ok(counts.filter(|_| may_be_cut));
+    }
+    let cause = format!(
+        "this may declare {vertices} vertices and {edges} edges, but {found} edges follow, \
+         up to vertex {extent}: is the file cut short? \
+         Give --header no if it is an edge, or --ignore-counts if it is not"
+    );
     Err(ReadError::at(line, cause))
 }

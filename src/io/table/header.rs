@@ -81,9 +81,8 @@ fn has_row_names(header: &Row<'_>, body: &[Row<'_>]) -> bool {
     let is_wider = body.iter().all(|row| row.fields.len() == header.fields.len() + 1);
     let [first, second, last] = [0, 1, header.fields.len()].map(|at| Column::of(body, at));
     // Along a path, the first column counts up too.
-    let is_count = first.is_counter()
-        && first.cells[0] < 2
-        && !first.cells[1..].iter().zip(&second.cells).all(|(a, b)| a == b);
+    let is_count =
+        first.is_counter() && first.cells[0] < 2 && !second.cells.starts_with(&first.cells[1..]);
     !body.is_empty()
         && is_wider
         && first.is_key()
@@ -101,27 +100,25 @@ pub(super) fn find<'a>(
     let is_wordy = is_wordy(first, body);
     let is_filled = |at| filled(body, at).next().is_some();
     let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+    let is_plain = body.len() > 7 && !first.fields.iter().any(|field| has_digit(field));
     // A heading is a word above numbers, above names such as `n7`, or above a few categories.
     let is_heading = |at| {
-        let (cell, mut below) = (first.field(at), filled(body, at));
-        let is_long = body.len() > 7 && first.fields.iter().all(|field| !is_value(field));
-        !is_value(cell) && is_filled(at) && below.clone().all(is_value)
-            || is_long
-                && !has_digit(cell)
-                && below.all(has_digit)
-                && first.fields.iter().filter(|f| has_digit(f)).count() == 0
-            || is_long
-                && at > 1
-                && !cell.is_empty()
-                && is_filled(at)
-                && Column::of(body, at).is_category()
+        let is_unlike =
+            || filled(body, at).all(has_digit) || at > 1 && Column::of(body, at).is_category();
+        let is_word = !is_value(first.field(at)) && is_filled(at);
+        is_word && (filled(body, at).all(is_value) || is_plain && is_unlike())
+    };
+    // Below the `0,1,2` of pandas stand words, fractions, or numbers far from those.
+    let is_far = |cell: &str| whole_number(cell).is_none_or(|number| number > 20);
+    let has_no_whole =
+        |at| is_filled(at) && filled(body, at).all(|cell| whole_number(cell).is_none());
+    let is_unlike = || {
+        (0..first.fields.len()).any(has_no_whole)
+            || (0..2).all(|at| is_filled(at) && filled(body, at).all(is_far))
     };
     let is_unnamed = delimiter != BLANKS
         && first.counts_columns()
-        && (first.fields.len() > 3
-            || (0..first.fields.len()).any(|at| {
-                Column::of(body, at).kind == Kind::Words && !filled(body, at).any(is_value)
-            }));
+        && (first.fields.len() > 3 || body.len() > 1 && is_unlike());
     // `New York Boston 9` has a word above the weight of `Salem Lynn 5`.
     let last = first.fields.len() - 1;
     let is_spaced_edge = is_value(first.field(last)) && !is_filled(last);

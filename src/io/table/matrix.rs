@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::columns::filled;
+use super::columns::{Column, filled};
 use crate::graph::Vertex;
 use crate::io::draft::Draft;
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::names::{Names, Texts};
 use crate::io::rows::{Row, Rows};
-use crate::io::text::{is_value, real_number, whole_number};
+use crate::io::text::{is_missing, is_value, real_number, whole_number};
 use crate::io::{Format, ReadOptions};
 
 const IF_TWO_MODE: &str = "if rows and columns are different kinds of vertex, give --two-mode";
@@ -43,17 +43,12 @@ pub(super) fn read(
         Ok((_, true)) => ReadError { cause: format!("{}; {IF_TWO_MODE}", error.cause), ..error },
         _ => error,
     };
-    let checked = |draft: Draft| match stand_in(top, draft.names.len(), width)
-        .filter(|_| !is_certain)
-    {
-        Some(cell) => Err(ReadError::at(
-            first.line,
-            format!(
-                "no entry off the diagonal is 0, and {} may stand for no edge: if so, write 0 in its place",
-                quote(cell)
-            ),
-        )),
-        None => Ok(Some(draft)),
+    let checked = |draft: Draft| {
+        let cell = stand_in(top, draft.names.len(), width).filter(|_| !is_certain).map(quote);
+        let cause = "may stand for no edge, as no entry off the diagonal is 0: if so, write 0";
+        cell.map_or(Ok(Some(draft)), |cell| {
+            Err(ReadError::at(first.line, format!("{cell} {cause}")))
+        })
     };
     if is_framed {
         return square(rows, (true, true), width).map_err(advise).and_then(checked);
@@ -61,24 +56,28 @@ pub(super) fn read(
         return checked(draft);
     }
     let frames = [(false, false), (true, false), (false, true), (true, true)];
-    let mut parsed = frames.map(|frame| square(rows, frame, width));
+    let frames = frames
+        .into_iter()
+        .filter(|frame| options.header.is_none_or(|it| it == frame.0 || !is_certain));
+    let mut parsed: Vec<_> = frames.map(|frame| square(rows, frame, width)).collect();
     // A square of weights could be edges with extra columns, unless it is symmetric.
     let is_convincing = |draft: &Draft| {
         is_certain || draft.names.len() >= 3 && (!draft.weighted || is_symmetric(draft))
     };
     let best = parsed.iter().position(|draft| draft.as_ref().is_ok_and(is_convincing));
     if best.is_some() || is_certain {
-        parsed.swap(0, best.unwrap_or(0));
-        let [draft, ..] = parsed;
-        return draft.map_err(advise).and_then(checked);
+        return parsed.swap_remove(best.unwrap_or(0)).map_err(advise).and_then(checked);
     }
-    let refusal = |fault| {
+    let refusal = |fault: &str| {
         ReadError::at(first.line, format!("this looks like an adjacency matrix that {fault}"))
     };
     match parsed.into_iter().flatten().next() {
         _ if !looks_like_matrix(top, width) => Ok(None),
         Some(draft) => checked(draft)
             .and(Err(refusal("has weights: if so, give --input-format adjacency-matrix"))),
+        None if let Some(cell) = inner(top, width).find(|cell| is_missing(cell)) => {
+            Err(refusal(&format!("has {}: write 0 for no edge", quote(cell))))
+        }
         None => Err(advise(refusal("is cut short or damaged, or whose rows are not its columns"))),
     }
 }
@@ -103,9 +102,7 @@ fn below_weights(
         && is_symmetric(&draft)
         && (is_counted || !cells.iter().all(|cell| is_bit(cell)));
     let mut draft = is_sound.then_some(draft)?.with_costs(options);
-    (0..)
-        .zip(cells)
-        .for_each(|(vertex, cell)| draft.attributes.set(vertex, "weight", cell, first.line));
+    (0..).zip(cells).for_each(|(v, cell)| draft.attributes.set(v, "weight", cell, first.line));
     draft.assume(format!("line {} was read as the vertices' weights", first.line), "");
     Some(draft)
 }
@@ -172,10 +169,11 @@ fn looks_like_matrix(top: &[Row<'_>], width: usize) -> bool {
         && (width > 3
             || filled(top, 0).all(is_bit)
             || top[0].field(0).is_empty() && has_words(top, 0));
-    let has_zero_loop = top.iter().any(|row| row.field(0) == "0" && row.field(1) == "0");
+    let has_zero_loop = top.iter().any(|row| row.field(0) == "0" && row.field(1) == "0")
+        && !Column::of(top, 0).is_counter();
     let is_wide = width > 3 || top.len() == width;
     top.len() > 1
-        && inner(top, width).all(|cell| entry(cell).is_some())
+        && inner(top, width).all(|cell| entry(cell).is_some() || is_missing(cell))
         && (has_bits
             || is_wide && even_diagonal(top).is_some()
             || width > 3 && (is_sparse || has_zero_loop))
@@ -295,10 +293,8 @@ fn parse(
         }
         // Only a matrix with names all round can leave cells empty.
         if row.fields.len() > width || row.fields.len() < width && !(above && beside) {
-            return Err(ReadError::at(
-                row.line,
-                format!("each row of this matrix must have {size} entries"),
-            ));
+            let cause = format!("each row of this matrix must have {size} entries");
+            return Err(ReadError::at(row.line, cause));
         }
         let u = name(0, beside.then(|| row.field(0)), row.line)?;
         for (v, cell) in (0..).zip(&row.fields[first_column..]) {

@@ -9,6 +9,8 @@ pub(super) mod edges;
 pub(super) mod header;
 mod headings;
 mod keyed;
+mod layout;
 mod matrix;
 mod pool;
+mod sample;
 pub(super) mod sites;

@@ -1,0 +1,145 @@
+//! The ends of an edge list, and what else each of its rows may hold.
+
+use super::choice::{LISTS, PLACES, choose};
+use super::columns::Kind;
+use super::header;
+use super::headings::{Pair, named_ends};
+use super::sample::Sample;
+use crate::io::ReadOptions;
+use crate::io::draft::Draft;
+use crate::io::error::{ReadError, Result, quote};
+use crate::io::rows::{Row, are_lists, comment_or_edge};
+use crate::io::text::is_value;
+
+const IF_SPLIT: &str = "put quotes round names that hold the delimiter, write a list of neighbours \
+    as `VERTEX: NEIGHBOURS`, or give --columns if two columns hold all the vertices";
+
+const REWRITE: &str = "write a row with the two ends of each edge, or `VERTEX: NEIGHBOURS`";
+
+pub struct Layout<'a> {
+    pub table: Sample<'a>,
+    pub ends: Pair,
+    /// `--columns` accounts for all the rest.
+    is_given: bool,
+}
+
+impl<'a> Layout<'a> {
+    /// The ends are those that the options give, or else the first two columns.
+    pub fn new(table: Sample<'a>, options: &ReadOptions) -> Result<Self> {
+        let ends = options.columns.as_ref().map(|it| table.given(it, "--columns")).transpose()?;
+        Ok(Self { table, ends: ends.unwrap_or((0, 1)), is_given: ends.is_some() })
+    }
+
+    /// Chooses the ends, and says what was made of the columns and the first row.
+    pub fn settle(
+        &mut self,
+        delimiter: u8,
+        draft: &mut Draft,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        let Sample { header, rows, columns, has_header, .. } = &self.table;
+        let Some(first) = rows.first().filter(|_| !self.is_given) else { return Ok(()) };
+        let reading = choose(&self.table).map_err(|doubt| self.refusal(&doubt, delimiter))?;
+        let (kinds, is_guess) = ([columns[0].kind, columns[1].kind], options.header.is_none());
+        if columns.len() > 2 || kinds[0] != kinds[1] && !reading.is_named {
+            draft.assume(self.table.used("the ends", reading.ends), "if not, give --columns");
+        } else if is_guess && *has_header && (!reading.is_named || header::recurs(header, rows)) {
+            let remedy = match reading.pool.shared > 0 && kinds[0] == Kind::Whole {
+                true => "if its two columns number different kinds of vertex, give --two-mode",
+                false => "if not, give --header no",
+            };
+            draft.assume(format!("line {} was read as a header", header.line), remedy);
+        }
+        if is_guess && delimiter == b',' && first.line == 1 && first.counts_columns() {
+            draft
+                .assume("line 1 was read as an edge", "if it is pandas' header, give --header yes");
+        }
+        self.ends = reading.ends;
+        Ok(())
+    }
+
+    /// An option is spelt out only if the table, read with it, is borne out.
+    fn refusal(&self, doubt: &str, delimiter: u8) -> ReadError {
+        let Sample { rows, width, has_header, has_blanks, .. } = &self.table;
+        let (first, below) = (&rows[0], &rows[1..]);
+        let headed = || Sample::new(first.clone(), below.into(), *width, delimiter);
+        let may_be_header = !has_header && !below.is_empty() && header::is_wordy(first, below);
+        let advice = if [LISTS, PLACES].contains(&doubt) {
+            REWRITE
+        } else if may_be_header && choose(&headed()).is_ok() {
+            "give --header yes if this row names the columns"
+        } else if *has_blanks && !has_header && !first.fields.iter().all(|it| is_value(it)) {
+            IF_SPLIT
+        } else {
+            "give --columns if two of them are the ends"
+        };
+        let ragged = rows.iter().find_map(|row| self.check_width(row).err());
+        ragged.unwrap_or_else(|| self.table.refusal(doubt, advice))
+    }
+
+    #[inline]
+    fn check_width(&self, row: &Row<'_>) -> Result<()> {
+        let Sample { ref header, width, has_header, has_blanks, .. } = self.table;
+        // Between blanks, an empty cell shifts those after it.
+        let may_end_early = || {
+            !has_blanks && (has_header || !is_value(row.field(self.ends.0)))
+                || (header.fields.len(), self.ends) == (width, (0, 1))
+        };
+        let found = row.fields.len();
+        if found > width || (2..width).contains(&found) && !may_end_early() {
+            let cause = match are_lists(&self.table.rows) {
+                true => format!("{LISTS}; {REWRITE}"),
+                false => {
+                    format!("this row has {found} fields, and others have {width}; {IF_SPLIT}")
+                }
+            };
+            return Err(ReadError::at(row.line, cause));
+        }
+        Ok(())
+    }
+
+    /// Refuses a row that is unlike the sample.
+    #[inline]
+    pub fn check(&self, row: &Row<'_>) -> Result<()> {
+        let (Sample { header, columns, has_blanks, .. }, (u, v)) = (&self.table, self.ends);
+        if self.is_given {
+            return Ok(());
+        }
+        self.check_width(row)?;
+        let has_words = |at: usize| {
+            columns.get(at).is_some_and(|it| matches!(it.kind, Kind::Words | Kind::Times))
+        };
+        // Before NetworkX's attributes stand two names, so `Room 1` is one of them.
+        let fits = |at| match row.attributes.is_empty() {
+            true => !has_blanks || has_words(at) || is_value(row.field(at)),
+            false => is_value(row.field(at)) && is_value(row.field(v)),
+        };
+        let mut unnamed = header.fields.len()..row.fields.len();
+        let Some(at) = unnamed.find(|&at| at != u && at != v && !fits(at)) else { return Ok(()) };
+        let cause = "is neither an end nor a weight, and no header names it";
+        Err(ReadError::at(row.line, format!("{} {cause}; {IF_SPLIT}", quote(row.field(at)))))
+    }
+
+    /// Among named vertices, a `comment` that fits the table may be an edge from `#rust` or `%fat`.
+    pub fn is_edge_after_all(&self, comment: &Row<'_>, draft: &mut Draft) -> Result<bool> {
+        let (table, line) = (&self.table, comment.line);
+        let fits = comment.fields.len() == table.width && self.check(comment).is_ok();
+        if !fits || named_ends(comment).is_some() {
+            return Ok(false);
+        }
+        let (mark, name) = comment.field(0).split_at(1);
+        let is_tight = name.starts_with(char::is_alphanumeric);
+        let has_such_names = table.cells(self.ends.1).take(200).any(|name| name.starts_with(mark));
+        // RFC 4180 has no comments, and people who add some do not use `%`.
+        let is_cell = mark == "%" && !table.has_blanks && table.has_header;
+        let is_edge = is_cell || is_tight && has_such_names;
+        if is_tight && !is_edge {
+            return Err(comment_or_edge(line));
+        }
+        let role = if is_edge { "were read as edges" } else { "were read as comments" };
+        if !draft.notes.iter().any(|note| note.ends_with(role)) {
+            draft.notes.push(format!("line {line} begins with `{mark}`; it and its like {role}"));
+        }
+        Ok(is_edge)
+    }
+}
