@@ -1,11 +1,12 @@
 //! A network, made from edges, a family or a file.
 
 use std::fs::File;
+use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use secdom::io::{Network, ReadOptions};
+use secdom::io::{Network, ReadOptions, read_text};
 use secdom::{Costs, Family, Vertex};
 
 use crate::refusal;
@@ -15,6 +16,20 @@ pub type Units = (Vec<u64>, u32);
 
 fn units(costs: &Costs) -> Units {
     (costs.units().to_vec(), costs.decimals())
+}
+
+/// Each flag for reading, with its value.
+type Flags = Vec<(String, String)>;
+
+fn options(flags: &Flags) -> PyResult<ReadOptions> {
+    let mut options = ReadOptions::default();
+    flags.iter().try_for_each(|(flag, value)| options.set(flag, value)).map_err(refusal)?;
+    Ok(options)
+}
+
+fn graphs(source: impl Read + Send, options: &ReadOptions, most: usize) -> PyResult<Vec<Graph>> {
+    let networks = secdom::io::read(source, options).take(most);
+    networks.map(|network| Ok(Graph(Arc::new(network.map_err(refusal)?)))).collect()
 }
 
 #[pyclass(frozen, module = "secdom._native")]
@@ -34,25 +49,25 @@ impl Graph {
         Ok(Self(Arc::new(py.detach(|| Network::from(&family)))))
     }
 
-    /// The graphs of a file, up to `most`.
+    /// The graphs of a file, up to `most`. Only `sites`, a JSON array of names, need a cost.
     #[staticmethod]
     fn read(
         py: Python,
         path: PathBuf,
-        flags: Vec<(String, String)>,
+        flags: Flags,
+        sites: Option<String>,
         most: usize,
     ) -> PyResult<Vec<Self>> {
-        let (mut options, name) = (ReadOptions::default(), path.display().to_string());
-        flags.iter().try_for_each(|(flag, value)| options.set(flag, value)).map_err(refusal)?;
-        options.file_name = Some(name.clone());
-        let networks =
-            py.detach(|| -> Result<Vec<Network>, Box<dyn std::error::Error + Send + Sync>> {
-                Ok(secdom::io::read(File::open(&path)?, &options)
-                    .take(most)
-                    .collect::<Result<_, _>>()?)
-            });
-        let networks = networks.map_err(|cause| refusal(format!("{name}: {cause}")))?;
-        Ok(networks.into_iter().map(|network| Self(Arc::new(network))).collect())
+        let mut options = options(&flags)?;
+        (options.file_name, options.sites) = (Some(path.display().to_string()), sites);
+        py.detach(|| graphs(File::open(&path).map_err(refusal)?, &options, most))
+    }
+
+    /// The graphs of a text, up to `most`.
+    #[staticmethod]
+    fn parse(py: Python, text: &[u8], flags: Flags, most: usize) -> PyResult<Vec<Self>> {
+        let options = options(&flags)?;
+        py.detach(|| graphs(text, &options, most))
     }
 
     /// The same graph with these names, for messages and pictures.
@@ -77,6 +92,11 @@ impl Graph {
         self.0.positions().unwrap_or_default().to_vec()
     }
 
+    /// Its graph6 or sparse6 string, if it was read from one.
+    fn code(&self) -> Option<&str> {
+        self.0.line().and(self.0.title())
+    }
+
     fn notes(&self) -> Vec<String> {
         self.0.notes().to_vec()
     }
@@ -88,5 +108,29 @@ impl Graph {
     fn parse_costs(&self, texts: Vec<String>) -> PyResult<(Units, Vec<String>)> {
         let (costs, notes) = self.0.parse_costs(&texts).map_err(refusal)?;
         Ok((units(&costs), notes))
+    }
+
+    /// The costs in a table, and its notes. Only `sites`, a JSON array of names, need one.
+    fn read_costs(
+        &self,
+        py: Python,
+        table: &[u8],
+        flags: Flags,
+        sites: Option<&str>,
+    ) -> PyResult<(Units, Vec<String>)> {
+        let options = options(&flags)?;
+        let read = py.detach(|| match sites {
+            Some(sites) => Network::clone(&self.0).with_sites(sites)?.read_costs(table, &options),
+            None => self.0.read_costs(table, &options),
+        });
+        read.map(|(costs, notes)| (units(&costs), notes)).map_err(refusal)
+    }
+
+    /// The vertices in a list or table of sites, and its notes.
+    fn read_sites(&self, py: Python, file: &[u8]) -> PyResult<(Vec<Vertex>, Vec<String>)> {
+        let read = || Network::clone(&self.0).with_sites(&read_text(file, None)?);
+        let network = py.detach(read).map_err(refusal)?;
+        let notes = network.notes().iter().skip(self.0.notes().len()).cloned().collect();
+        Ok((network.sites().unwrap_or_default().to_vec(), notes))
     }
 }

@@ -9,13 +9,15 @@
 True
 
 Every function takes a NetworkX, igraph, rustworkx or SageMath graph, a SciPy sparse matrix, an
-iterable of edges, the path of a graph file, or a family such as "grid:9". Answers are in the
-graph's own nodes, and bad input raises ValueError.
+iterable of edges, a DataFrame, the path of a graph file, a graph6 string, or a family such as
+"grid:9". Answers are in the graph's own nodes. Input that is bad, or that could be two different
+questions, raises ValueError.
 """
 
 from . import _native
 from ._functions import count, minimum_sets, prove, solve, solve_many, verify
-from ._network import GraphWarning, Network, read, read_all
+from ._network import GraphWarning, Network
+from ._reading import read, read_all
 from ._results import Interrupted, LimitReached, Progress, Result, Verdict
 
 __version__ = _native.VERSION

@@ -7,10 +7,13 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
+from ._costs import Costs
 from ._native import Job, Request
-from ._network import Node, read_all
-from ._question import Costs, Question, ask
+from ._network import Node
+from ._question import Question, ask
+from ._reading import each_graph
 from ._results import LimitReached, Result, Verdict
+from ._selection import Sites
 from ._waiting import OnProgress, collect, finish
 
 if TYPE_CHECKING:
@@ -21,6 +24,9 @@ class Options(TypedDict, total=False):
     """The keywords of `solve` that other functions take too."""
 
     costs: Costs
+    cost_columns: tuple[Any, Any] | str | None
+    default_cost: Any
+    sites: Sites
     require: Iterable[Node]
     forbid: Iterable[Node]
     start: Iterable[Node] | None
@@ -35,8 +41,8 @@ def _prepare(
     graph: Any, problem: str, options: Options, *, named: bool = False
 ) -> tuple[Question, Request]:
     search: dict[str, Any] = dict(options)
-    asked = search.pop("costs", None), search.pop("require", ()), search.pop("forbid", ())
-    question = ask(graph, problem, *asked)
+    asked = "costs", "cost_columns", "default_cost", "sites", "require", "forbid"
+    question = ask(graph, problem, **{key: search.pop(key) for key in asked if key in search})
     return question, question.search(named=named, **search)
 
 
@@ -45,6 +51,9 @@ def solve(
     problem: str = "secure",
     *,
     costs: Costs = None,
+    cost_columns: tuple[Any, Any] | str | None = None,
+    default_cost: Any = None,
+    sites: Sites = None,
     require: Iterable[Node] = (),
     forbid: Iterable[Node] = (),
     start: Iterable[Node] | None = None,
@@ -58,12 +67,17 @@ def solve(
     """Finds a minimum set of guards, and proves it minimum.
 
     Args:
-        graph: Some library's graph, a sparse matrix, edges, a path or a family.
+        graph: Some library's graph, a sparse matrix, edges, a DataFrame, a path, a family or a
+            graph6 string.
         problem: "secure", "secure-connected", "secure-total", "weak-roman", "domination",
             "connected" or "total".
         costs: Minimise the guards' cost, and not their number. It is the name of a node attribute,
-            a mapping from nodes, or a sequence in the order of the nodes.
-        require: Nodes that must hold a guard.
+            a mapping or Series from nodes, a sequence in the order of the nodes, or a table: a
+            DataFrame or a file's path.
+        cost_columns: The table's columns of names and of costs, where it leaves a doubt.
+        default_cost: The cost of a node that has none.
+        sites: Only these nodes may hold a guard, and only they need a cost. Or a file of them.
+        require: Nodes that must hold a guard. Any set of nodes may also be a mask of booleans.
         forbid: Nodes that must not.
         start: A known solution.
         time_limit: Stop after so many seconds, with the best set and the proved bound.
@@ -88,7 +102,16 @@ def solve(
     >>> secdom.solve(star, forbid=["hub"]).plan
     {'hub': 'a'}
     """
-    question = ask(graph, problem, costs, require, forbid)
+    question = ask(
+        graph,
+        problem,
+        costs=costs,
+        cost_columns=cost_columns,
+        default_cost=default_cost,
+        sites=sites,
+        require=require,
+        forbid=forbid,
+    )
     request = question.search(
         start=start,
         time_limit=time_limit,
@@ -109,17 +132,17 @@ def solve_many(
 ) -> list[Result]:
     """Solves graphs side by side, and returns their results in order.
 
-    `graphs` may also be the path of a graph6 file. Each graph gets the `options` of `solve`, and
-    its own time limit. `progress` is called with 1 as each is done, which suits tqdm's `update`.
+    `graphs` may also be the path of a graph6 file, and each result's `graph` is then its string.
+    Each graph gets the `options` of `solve`, and its own time limit. `progress` is called with 1
+    as each is done, which suits tqdm's `update`.
 
     >>> import secdom
     >>> [result.size for result in secdom.solve_many(f"grid:{k}" for k in range(2, 7))]
     [2, 4, 7, 9, 13]
     """
-    graphs = read_all(graphs) if isinstance(graphs, str | os.PathLike) else graphs
     # Every graph reads these, so an iterator must not run out.
     shared: Any = {key: list(it) if isinstance(it, Iterator) else it for key, it in options.items()}
-    prepared = [_prepare(graph, problem, shared) for graph in graphs]
+    prepared = [_prepare(graph, problem, shared) for graph in each_graph(graphs)]
     job = Job.solve_many([request for _, request in prepared], options.get("threads") or 0)
     tick = (lambda is_done: is_done and progress(1)) if progress else None
     return [result for result, _ in collect(job, [question for question, _ in prepared], tick)]
@@ -130,6 +153,7 @@ def verify(
     guards: Iterable[Node],
     problem: str = "secure",
     *,
+    sites: Sites = None,
     require: Iterable[Node] = (),
     forbid: Iterable[Node] = (),
 ) -> Verdict:
@@ -143,8 +167,8 @@ def verify(
       if the guard at 2 moves, 1 is left unwatched
       if the guard at 4 moves, 5 is left unwatched
     """
-    question = ask(graph, problem, None, require, forbid)
-    numbers = question.network._number_all(guards, "guards")
+    question = ask(graph, problem, sites=sites, require=require, forbid=forbid)
+    numbers = question.guards(guards, "guards")
     reason = question.request().violation(numbers) and question.request(named=True).violation(
         numbers
     )

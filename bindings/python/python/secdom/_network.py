@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-import os
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from operator import eq
 from typing import Any
 
 from . import _native
+from ._values import is_bool, missing_among
 
 Node = Any
 Point = tuple[float, float]
 Units = tuple[list[int], int]
+
+DIRECTIONS = "the directions of the edges were ignored"
 
 
 class GraphWarning(UserWarning):
@@ -34,6 +37,7 @@ class Network:
 
     Attributes:
         nodes: The nodes, in the order of the input.
+        name: Its graph6 string, its family or its file; None for a graph that has none of them.
     """
 
     def __init__(
@@ -43,10 +47,14 @@ class Network:
         positions: Sequence[Point] = (),
         *,
         is_named: bool = False,
+        name: str | None = None,
     ) -> None:
-        self.nodes = nodes
+        self.nodes, self.name = nodes, name
         self._graph, self._positions, self._is_named = graph, positions, is_named
         self._costs: Units | None = None
+        self._sites: list[int] | None = None
+        # Edges give their nodes no order that the caller has chosen.
+        self._is_from_edges = False
 
     @property
     def edges(self) -> list[tuple[Node, Node]]:
@@ -58,29 +66,38 @@ class Network:
 
     def __getstate__(self) -> dict[str, Any]:
         positions = self._graph.positions() or self._positions
-        edges, costs = self._graph.edges(), self._costs
-        return {"nodes": self.nodes, "edges": edges, "positions": positions, "costs": costs}
+        shape = {"nodes": self.nodes, "edges": self._graph.edges(), "positions": positions}
+        origin = {"name": self.name, "is_from_edges": self._is_from_edges}
+        return shape | origin | {"costs": self._costs, "sites": self._sites}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         graph = _native.Graph(len(state["nodes"]), *state["edges"])
-        Network.__init__(self, graph, state["nodes"], state["positions"])
-        self._costs = state["costs"]
+        Network.__init__(self, graph, state["nodes"], state["positions"], name=state.get("name"))
+        self._costs, self._sites = state["costs"], state.get("sites")
+        self._is_from_edges = state.get("is_from_edges", False)
 
     @cached_property
     def _numbers(self) -> dict[Node, int]:
         return {node: number for number, node in enumerate(self.nodes)}
 
-    def _number(self, node: Node, role: str) -> int:
+    def _find(self, node: Node) -> int | None:
         try:
             # A file's node "7" may be given as 7.
             is_spelt = self._is_named and node not in self._numbers
-            return self._numbers[str(node) if is_spelt else node]
+            number = self._numbers[str(node) if is_spelt else node]
         except (KeyError, TypeError):
-            raise ValueError(f"{role} names {node!r}, which is no node of the graph") from None
+            return None
+        # Python holds True equal to 1.
+        is_pun = is_bool(node) and not is_spelt and not is_bool(self.nodes[number])
+        return None if is_pun else number
+
+    def _number(self, node: Node, role: str) -> int:
+        number = self._find(node)
+        if number is None:
+            raise ValueError(f"{role} names {node!r:.60}, which is no node of the graph")
+        return number
 
     def _number_all(self, nodes: Iterable[Node], role: str) -> list[int]:
-        if isinstance(nodes, str | bytes) or not hasattr(nodes, "__iter__"):
-            raise ValueError(f"{role} takes a collection of nodes, such as [{nodes!r}]")
         return [self._number(node, role) for node in nodes]
 
     @cached_property
@@ -102,37 +119,44 @@ class Network:
         return [(float(column), float(row)) for row, column in pairs]
 
 
-def _spelt(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return ",".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+def build(
+    nodes: Sequence[Node],
+    tails: list[int],
+    heads: list[int],
+    *,
+    is_directed: bool = False,
+    mentions: int = 1,
+    positions: Sequence[Point] = (),
+) -> Network:
+    """Warns of what is lost. A simple graph lists each edge `mentions` times."""
+    _refuse_missing(nodes)
+    graph = _native.Graph(len(nodes), tails, heads)
+    if len(tails) != mentions * graph.edge_count() or is_directed:
+        loops = sum(map(eq, tails, heads))
+        listed = len(tails) - loops
+        arcs = (
+            {arc for arc in zip(tails, heads, strict=True) if arc[0] != arc[1]}
+            if is_directed
+            else ()
+        )
+        repeats = listed - len(arcs) if is_directed else listed // mentions - graph.edge_count()
+        notes = [
+            (is_directed, DIRECTIONS),
+            (repeats > 0, f"ignored {repeats} parallel edge{'s' * (repeats > 1)}"),
+            (loops > 0, f"ignored {loops} loop{'s' * (loops > 1)}"),
+        ]
+        warn(note for applies, note in notes if applies)
+    return Network(graph, nodes, positions)
 
 
-def _read(path: str | os.PathLike[str], options: dict[str, Any], most: int) -> list[Network]:
-    given = {key.replace("_", "-"): value for key, value in options.items() if value is not None}
-    name = os.fspath(path)
-    graphs = _native.Graph.read(name, [(f"--{key}", _spelt(it)) for key, it in given.items()], most)
-    warn(dict.fromkeys(f"{name}: {note}" for graph in graphs for note in graph.notes()))
-    networks = [Network(graph, graph.names(), is_named=True) for graph in graphs]
-    for network in networks:
-        network._costs = network._graph.costs()
-    return networks
+def ends(nodes: Sequence[Node], edges: Iterable[Sequence[Node]]) -> tuple[list[int], list[int]]:
+    number, edges = {node: at for at, node in enumerate(nodes)}, list(edges)
+    return [number[edge[0]] for edge in edges], [number[edge[1]] for edge in edges]
 
 
-def read(path: str | os.PathLike[str], **options: Any) -> Network:
-    """Reads a file of one graph, in any format that the command reads. Its nodes are strings.
-
-    Each of the command's flags for reading is a keyword here: `--skip-lines 2` is `skip_lines=2`,
-    and `--header no` is `header=False`. With `cost_attribute`, the network carries those costs
-    wherever it is used.
-    """
-    networks = _read(path, options, 2)
-    if len(networks) != 1:
-        cause = "several graphs, so use read_all" if networks else "no graph"
-        raise ValueError(f"{os.fspath(path)} holds {cause}")
-    return networks[0]
-
-
-def read_all(path: str | os.PathLike[str], **options: Any) -> list[Network]:
-    """Like `read`, for a graph6 or sparse6 file with a graph on each line."""
-    return _read(path, options, sys.maxsize)
+def _refuse_missing(nodes: Sequence[Node]) -> None:
+    if gaps := missing_among(nodes):
+        raise ValueError(
+            f"{gaps[0]!r} is a missing value, and no node: drop the edges that have it, as with"
+            " frame.dropna(), and give a NetworkX graph if that leaves a node without edges"
+        )

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from . import _native
-from ._adapters import convert
-from ._network import Network, Node, Units, warn
-
-# A node attribute's name, a cost for each node, or the costs in the order of the nodes.
-Costs = str | Mapping[Node, Any] | Sequence[Any] | None
+from ._costs import Costs, Pricing
+from ._network import Network, Node, Units
+from ._reading import convert, is_file, read
+from ._selection import Sites, select, select_sites
 
 
 @dataclass
@@ -38,7 +37,7 @@ class Question:
         threads: int | None = None,
         seed: int = 0,
     ) -> _native.Request:
-        known = None if start is None else self.network._number_all(start, "start")
+        known = None if start is None else self.guards(start, "start")
         if known is not None and self.request().violation(known):
             raise ValueError(f"start is no solution: {self.request(named=True).violation(known)}")
         # Only these can leave a graph without a solution, and the reason then names nodes.
@@ -49,6 +48,9 @@ class Question:
             return request.searching(known, time_limit, node_limit, memory, threads or 0, seed)
         except (TypeError, OverflowError) as error:
             raise ValueError(f"limits, threads and seed are numbers from 0 up: {error}") from None
+
+    def guards(self, given: Iterable[Node], role: str) -> list[int]:
+        return select(self.network, given, role, most=2 if self.problem == "weak-roman" else 1)
 
     def amount(self, units: int | None) -> int | float | None:
         """A cost as the caller's number."""
@@ -62,42 +64,26 @@ class Question:
 def ask(
     graph: Any,
     problem: str = "secure",
+    *,
     costs: Costs = None,
+    cost_columns: tuple[Any, Any] | str | None = None,
+    default_cost: Any = None,
+    sites: Sites = None,
     require: Iterable[Node] = (),
     forbid: Iterable[Node] = (),
 ) -> Question:
-    network, values = convert(graph, costs if isinstance(costs, str) else None)
-    if isinstance(costs, str):
-        if values is None and (network is graph or network._costs is None):
-            raise ValueError(f"this graph's nodes have no attribute {costs!r}; give a mapping")
-    elif costs is not None:
-        values = _in_order(network, costs)
-    units = network._costs if values is None else _exactly(network, values)
-    required, forbidden = (
-        network._number_all(require, "require"),
-        network._number_all(forbid, "forbid"),
-    )
+    if isinstance(costs, str) and cost_columns is None and is_file(graph):
+        # Only the file's reader sees its attributes.
+        try:
+            graph = read(graph, cost_attribute=costs, default_cost=default_cost, sites=sites)
+            costs = sites = None
+        except ValueError:
+            if not is_file(costs):
+                raise
+    network, attributes = convert(graph)
+    allowed = select_sites(network, sites)
+    units = Pricing(network, allowed, cost_columns, default_cost).units(costs, attributes)
+    required, forbidden = select(network, require, "require"), select(network, forbid, "forbid")
+    if allowed is not None:
+        forbidden += sorted(set(range(len(network.nodes))).difference(allowed, forbidden))
     return Question(network, problem, units, required, forbidden)
-
-
-def _in_order(network: Network, costs: Any) -> list[Any]:
-    if hasattr(costs, "items"):
-        values: list[Any] = [""] * len(network.nodes)
-        for node, cost in costs.items():
-            values[network._number(node, "costs")] = cost
-        return values
-    if not hasattr(costs, "__getitem__") or len(costs) != len(network.nodes):
-        raise ValueError(
-            "costs are an attribute's name, a mapping, or a sequence of one for each node"
-        )
-    return list(costs)
-
-
-def _exactly(network: Network, values: list[Any]) -> Units:
-    """A float counts as the decimal that Python prints for it."""
-    if all(type(value) is int and 0 <= value < 2**64 for value in values):
-        return values, 0
-    units, notes = network._named.parse_costs([str(value) for value in values])
-    if any(isinstance(value, str) for value in values):
-        warn(notes)
-    return units

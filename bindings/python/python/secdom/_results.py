@@ -53,6 +53,7 @@ class Result(_Set):
         seconds: The time of the solver alone.
         nodes: The steps that its searches took.
         notes: What else the solver has to tell, a sentence each.
+        graph: Its graph6 string, its family or its file; None for a graph that has none of them.
     """
 
     problem: str
@@ -69,6 +70,10 @@ class Result(_Set):
     notes: list[str] = field(compare=False)
     _question: Question = field(compare=False)
 
+    @property
+    def graph(self) -> str | None:
+        return self._question.network.name
+
     @classmethod
     def _of(cls, question: Question, answer: _native.Answer) -> Result:
         guards, status = question.nodes(answer.guards), answer.status
@@ -82,9 +87,8 @@ class Result(_Set):
         """The fields, and the counts of vertices and edges."""
         network = self._question.network
         counts = {"vertices": len(network.nodes), "edges": network._graph.edge_count()}
-        return {
-            it.name: getattr(self, it.name) for it in fields(self) if it.name[0] != "_"
-        } | counts
+        own = {it.name: getattr(self, it.name) for it in fields(self) if it.name[0] != "_"}
+        return own | counts | {"graph": self.graph}
 
     def __str__(self) -> str:
         if self.status == "infeasible":

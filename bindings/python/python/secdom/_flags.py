@@ -1,0 +1,48 @@
+"""Between Python's keywords and the flags that the library's readers take and advise."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+# The other flags are keywords of `read`.
+OF_SOLVE = ("cost_columns", "default_cost", "sites")
+
+
+def flags(options: Mapping[str, Any]) -> list[tuple[str, str]]:
+    given = {key.replace("_", "-"): value for key, value in options.items() if value is not None}
+    return [(f"--{key}", _spelt(value)) for key, value in given.items()]
+
+
+def _spelt(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ",".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+
+
+def file_bytes(path: str | os.PathLike[str]) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise ValueError(error.strerror) from None
+
+
+@contextmanager
+def refusals_of(source: str, *, is_graph: bool = True) -> Iterator[None]:
+    """Names the source in a reader's refusal, and says how Python spells the flags it advises."""
+    try:
+        yield
+    except ValueError as error:
+        advised = dict.fromkeys(re.findall(r"(?<![\w`-])--([a-z][a-z-]+)", str(error)))
+        keywords = [flag.replace("-", "_") for flag in advised]
+        hints = [
+            f"{key}=..." if key in OF_SOLVE else f"secdom.read(graph, {key}=...)"
+            for key in keywords
+            if is_graph or key in OF_SOLVE
+        ]
+        hint = f" (in Python: {', '.join(hints)})" if hints else ""
+        raise ValueError(f"{source}: {error}{hint}") from None

@@ -1,0 +1,148 @@
+"""From whatever stands for a graph to a `Network`: which reader it goes to."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+from . import _native
+from ._adapters import Adapted, adapter_for
+from ._flags import flags, refusals_of
+from ._frames import of_frame, of_records
+from ._network import Network, warn
+from ._rows import of_neighbours, of_rows
+from ._selection import Sites, select_sites
+from ._table import Table
+from ._values import is_frame
+
+
+def convert(graph: Any) -> Adapted:
+    if isinstance(graph, Network):
+        return graph, list
+    if adapter := adapter_for(graph):
+        return adapter(graph)
+    return read(graph), list
+
+
+def each_graph(graphs: Any) -> Iterable[Any]:
+    if isinstance(graphs, str | bytes | os.PathLike):
+        return read_all(graphs)
+    if isinstance(graphs, Network) or is_frame(graphs) or adapter_for(graphs):
+        raise ValueError("solve_many takes several graphs, and this is one: give it to solve")
+    return graphs  # type: ignore[no-any-return]
+
+
+def is_file(source: Any) -> bool:
+    return isinstance(source, os.PathLike) or (isinstance(source, str) and os.path.exists(source))
+
+
+def read(path: Any, **options: Any) -> Network:
+    """Reads one graph: a file in any format that the command reads, a DataFrame, or rows.
+
+    A file's nodes are strings, and a DataFrame's are its own objects. Each of the command's flags
+    for reading is a keyword here: `--skip-lines 2` is `skip_lines=2`, and `--header no` is
+    `header=False`. With `cost_attribute` or `sites`, the network carries those wherever it is used.
+
+    >>> import secdom
+    >>> secdom.read([[0, 1, 1], [1, 0, 0], [1, 0, 0]], input_format="adjacency-matrix").edges
+    [(0, 1), (0, 2)]
+    """
+    networks = _read(path, options, 2)
+    if len(networks) != 1:
+        cause = "several graphs, so use read_all or solve_many" if networks else "no graph"
+        raise ValueError(f"{os.fspath(path) if is_file(path) else 'this text'} holds {cause}")
+    return networks[0]
+
+
+def read_all(path: str | bytes | os.PathLike[str], **options: Any) -> list[Network]:
+    """Like `read`, for graph6 or sparse6 with a graph on each line."""
+    return _read(path, options, sys.maxsize)
+
+
+def _read(source: Any, keywords: dict[str, Any], most: int) -> list[Network]:
+    options = {key: value for key, value in keywords.items() if value is not None}
+    sites = options.pop("sites", None)
+    if "cost_columns" in options or ("default_cost" in options and "cost_attribute" not in options):
+        raise ValueError("cost_columns and default_cost go with costs, in the call that solves")
+    if is_file(source):
+        return _of_file(os.fspath(source), options, sites, most)
+    if "cost_attribute" in options and not isinstance(source, str):
+        raise ValueError("cost_attribute is for a file; give costs to the call that solves")
+    is_text = isinstance(source, str | bytes)
+    networks = _of_text(source, options, most) if is_text else [_of_object(source, options)]
+    for network in networks:
+        network._sites = select_sites(network, sites)
+    return networks
+
+
+def _of_file(path: str, options: dict[str, Any], sites: Sites, most: int) -> list[Network]:
+    def parse(options: dict[str, Any], site_names: str | None = None) -> list[Network]:
+        with refusals_of(path):
+            graphs = _native.Graph.read(path, flags(options), site_names, most)
+        return [Network(it, it.names(), is_named=True, name=it.code() or path) for it in graphs]
+
+    # Sites are found among the nodes, and then the reader asks no cost of the other nodes.
+    deferred = () if sites is None else ("cost_attribute", "default_cost")
+    networks = parse({key: value for key, value in options.items() if key not in deferred})
+    allowed = [select_sites(network, sites) for network in networks]
+    if "cost_attribute" in deferred and "cost_attribute" in options and networks:
+        networks = parse(options, json.dumps([networks[0].nodes[at] for at in allowed[0] or ()]))
+    for network, numbers in zip(networks, allowed, strict=True):
+        network._costs, network._sites = network._graph.costs(), numbers
+    warn(dict.fromkeys(f"{path}: {note}" for it in networks for note in it._graph.notes()))
+    return networks
+
+
+def _of_text(text: str | bytes, options: dict[str, Any], most: int) -> list[Network]:
+    """A family, or graph6 or sparse6 with a graph on each line."""
+    refusal = f"{text!r:.60} is not a graph"
+    if isinstance(text, str):
+        try:
+            family = _native.Graph.family(text)
+        except ValueError as error:
+            refusal = f"{text!r:.60} is neither a file nor a family: {error}"
+        else:
+            _refuse_options(options, "a family")
+            return [Network(family, range(1, len(family.names()) + 1), is_named=True, name=text)]
+    code = text.encode(errors="replace") if isinstance(text, str) else text
+    try:
+        graphs = _native.Graph.parse(code, flags(options | {"input_format": "graph6"}), most)
+    except ValueError as error:
+        raise ValueError(f"{refusal}; nor is it graph6 or sparse6: {error}") from None
+    if not graphs:
+        raise ValueError(refusal)
+    warn(dict.fromkeys(note for graph in graphs for note in graph.notes()))
+    return [Network(it, range(len(it.names())), is_named=True, name=it.code()) for it in graphs]
+
+
+def _of_object(graph: Any, options: dict[str, Any]) -> Network:
+    kind = type(graph)
+    if is_frame(graph):
+        return of_frame(graph, options)
+    if adapter := adapter_for(graph):
+        _refuse_options(options, f"a {kind.__name__}")
+        return adapter(graph)[0]
+    if isinstance(graph, Mapping) and not isinstance(graph, Set):
+        _refuse_options(options, "a mapping")
+        return of_neighbours(graph)
+    # A view of nodes iterates over nodes, and those may be pairs.
+    is_of_nodes = kind.__module__.startswith("networkx") and "Edge" not in kind.__name__
+    if is_of_nodes or not hasattr(graph, "__iter__") or getattr(graph, "ndim", 1) == 0:
+        raise ValueError(f"a {kind.__name__} is not a graph; give its edges, or a NetworkX graph")
+    rows = list(graph.tolist() if hasattr(graph, "tolist") else graph)
+    fields = getattr(getattr(graph, "dtype", None), "names", None)
+    if table := Table.of_rows(fields, rows) if fields else Table.of_records(rows):
+        return of_records(table, options)
+    input_format = options.pop("input_format", None)
+    _refuse_options(options, "rows without headings")
+    if input_format not in (None, "edges", "adjacency-matrix"):
+        raise ValueError("the input_format of rows is 'edges' or 'adjacency-matrix'")
+    return of_rows(rows, input_format, is_array=getattr(graph, "ndim", 1) == 2)
+
+
+def _refuse_options(options: dict[str, Any], source: str) -> None:
+    if options:
+        raise ValueError(f"{next(iter(options))} is for a file or a table, and not for {source}")
