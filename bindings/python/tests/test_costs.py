@@ -49,11 +49,11 @@ def test_a_default_fills_gaps_and_only_sites_need_a_cost(tmp_path):
     nx.set_node_attributes(graph, {"a": 1, "c": 2.5}, "price")
     nx.write_gml(graph, graph_file := tmp_path / "path.gml")
     some.to_csv(file := tmp_path / "costs.csv", index=False)
-    for costs in ("price", {"a": 1, "c": 2.5}, [1, None, 2.5], [1, np.nan, 2.5], some, file):
+    for costs in ("price", {"a": 1, "c": 2.5}, [1, None, 2.5], [1, np.nan, 2.5], some, str(file)):
         for given in (graph, graph_file):
             with pytest.raises(ValueError, match="b"):
                 secdom.solve(given, costs=costs)
-            assert secdom.solve(given, costs=costs, default_cost=0.125).cost == 1.125
+            assert secdom.solve(given, costs=costs, default_cost=1.125).cost == 2.125
             assert secdom.solve(given, costs=costs, sites=["a", "c"]).cost == 3.5
             assert secdom.count(given, costs=costs, sites=[True, False, True]) == 1
     assert secdom.solve(secdom.read(graph_file, cost_attribute="price", sites={*"ac"})).cost == 3.5

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import json
 import os
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ._flags import file_bytes, flags, refusals_of
+from ._flags import cost_text, file_bytes, flags, refusals_of
 from ._network import Network, Node, Units, warn
 from ._selection import depends_on_order, labelled
 from ._table import Table
@@ -81,7 +80,7 @@ class Pricing:
             return self._of_table("the table of costs", table.csv(self._cell), options)
 
     def _cell(self, value: Any) -> str:
-        return _spelt(value) if self.network._find(value) is None else str(value)
+        return cost_text(value) if self.network._find(value) is None else str(value)
 
     def _of_table(self, source: str, text: bytes, options: dict[str, Any]) -> Units:
         graph = self.network._named
@@ -89,8 +88,9 @@ class Pricing:
         if self.sites is not None:
             names = graph.names()
             sites = json.dumps([names[site] for site in self.sites])
-        default = None if self.default is None else _spelt(self.default)
-        units, notes = graph.read_costs(text, flags(options | {"default_cost": default}), sites)
+        units, notes = graph.read_costs(
+            text, flags(options | {"default_cost": self.default}), sites
+        )
         warn(f"{source}: {note}" for note in notes)
         return units
 
@@ -151,7 +151,7 @@ class Pricing:
         if all(type(value) is int and 0 <= value < 2**64 for value in values):
             return values, 0
         with refusals_of("costs", is_graph=False):
-            units, notes = self.network._named.parse_costs(list(map(_spelt, values)))
+            units, notes = self.network._named.parse_costs(list(map(cost_text, values)))
         warn(notes)
         return units
 
@@ -161,10 +161,3 @@ def _attribute(attributes: Any, name: str) -> Any:
         return attributes[name]
     except (LookupError, TypeError):
         return None
-
-
-def _spelt(cost: Any) -> str:
-    """A float counts as the decimal that Python prints for it."""
-    text = "" if cost is None else str(cost)
-    # A fourth decimal shows the reader that the point is no mark between thousands.
-    return text + "0" if not isinstance(cost, str) and re.fullmatch(r"\d+\.\d{3}", text) else text

@@ -15,6 +15,8 @@ OF_SOLVE = ("cost_columns", "default_cost", "sites")
 
 def flags(options: Mapping[str, Any]) -> list[tuple[str, str]]:
     given = {key.replace("_", "-"): value for key, value in options.items() if value is not None}
+    if "default-cost" in given:
+        given["default-cost"] = cost_text(given["default-cost"])
     return [(f"--{key}", _spelt(value)) for key, value in given.items()]
 
 
@@ -22,6 +24,13 @@ def _spelt(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return ",".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+
+
+def cost_text(cost: Any) -> str:
+    """A float counts as the decimal that Python prints for it."""
+    text = "" if cost is None else str(cost)
+    # A fourth decimal shows the reader that the point is no mark between thousands.
+    return text + "0" if not isinstance(cost, str) and re.fullmatch(r"\d+\.\d{3}", text) else text
 
 
 def file_bytes(path: str | os.PathLike[str]) -> bytes:
