@@ -59,6 +59,18 @@ def test_a_default_fills_gaps_and_only_sites_need_a_cost(tmp_path):
     assert secdom.solve(secdom.read(graph_file, cost_attribute="price", sites={*"ac"})).cost == 3.5
 
 
+@HAS_NOTES
+def test_a_frames_default_index_may_be_the_nodes():
+    graph, costs = nx.path_graph(3), [1.5, 9.5, 20.5]
+    by_index = pd.DataFrame({"x": [0.25, 0.5, 0.1], "cost": costs})
+    assert secdom.solve(graph, costs=by_index).cost == 11
+    assert secdom.solve(graph, costs=by_index, cost_columns=("index", "x")).cost == 0.35
+    for heading in ("node", "junction"):
+        by_column = pd.DataFrame({heading: [2, 0, 1], "cost": costs})
+        assert secdom.solve(graph, costs=by_column).guards == [0, 2]
+        assert secdom.solve(graph, costs=by_column, cost_columns=(1, 2)).guards == [0, 2]
+
+
 def test_computed_floats_are_rounded_with_a_warning():
     graph = nx.karate_club_graph()
     centrality = nx.betweenness_centrality(graph)

@@ -82,6 +82,7 @@ def test_collections_of_nodes_are_taken_as_they_are():
         secdom.verify(nx.star_graph(4), {0: 2}, "weak-roman")
 
 
+@pytest.mark.filterwarnings("ignore:.*column")
 def test_only_sites_hold_guards(tmp_path):
     (listed := tmp_path / "sites.txt").write_text("a\nc\ne\n")
     (table := tmp_path / "sites.csv").write_text("vertex,owner\na,Ann\nc,Bo\ne,Cy\n")

@@ -127,7 +127,9 @@ def test_an_adjacency_frame_is_a_matrix(graph):
     from_file = pd.read_csv(io.StringIO(frame.to_csv()), index_col=0)
     assert all(is_same(it, graph) for it in (frame, frame > 0, frame * 2.5, from_file))
     assert is_right_or_refused(frame.iloc[:, ::-1], graph, "")
-    assert is_same(frame.iloc[:, ::-1], graph, input_format="adjacency-matrix")
+    edges = frame_of(graph)
+    for it in (frame.iloc[:, ::-1], pd.crosstab(edges.source, edges.target)):
+        assert is_same(it, graph, input_format="adjacency-matrix")
 
 
 @pytest.mark.parametrize("graph", [*NUMBERED, nx.empty_graph(2)])

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ._flags import cost_text, file_bytes, flags, refusals_of
+from ._flags import cost_text, file_bytes, flags, in_python, refusals_of
 from ._network import Network, Node, Units, warn
 from ._selection import depends_on_order, labelled
 from ._table import Table
-from ._values import are_all_among, is_default_index, is_frame, is_missing, is_series
+from ._values import are_all_among, holds_names, is_default_index, is_frame, is_missing, is_series
 
 # A node attribute's name, a table's path, a cost for each node, or the costs in the nodes' order.
 Costs = str | os.PathLike[str] | Mapping[Node, Any] | Sequence[Any] | None
@@ -46,6 +46,10 @@ class Pricing:
             raise ValueError("default_cost is for the nodes that costs leaves out: give costs too")
         return self.network._costs
 
+    def _is_numbered(self) -> bool:
+        """Whether the nodes are those of pandas' default index."""
+        return are_all_among(self.network.nodes, range(len(self.network.nodes)))
+
     def _lacking(self, values: list[Any]) -> list[Node]:
         """The sites without a cost of their own."""
         sites = range(len(values)) if self.sites is None else self.sites
@@ -71,7 +75,10 @@ class Pricing:
     def _of_frame(self, frame: Any) -> Units:
         if frame.shape[1] == 1 and self.columns is None:
             return self._exactly(self._in_order(frame.iloc[:, 0]))
-        table = Table.of_frame(frame, with_index=not is_default_index(frame.index))
+        table = Table.of_frame(frame, with_index=holds_names(frame.index))
+        if not table.margin and (self._is_numbered() or not is_default_index(frame.index)):
+            # Row numbers may be nodes. They come last, so that the columns keep their numbers.
+            table = Table([*table.headings, "index"], [*table.columns, frame.index.tolist()])
         options: dict[str, Any] = {"header": True, "delimiter": ","}
         if self.columns is not None:
             chosen = table.only(table.places(self.columns, "cost_columns"))
@@ -91,7 +98,7 @@ class Pricing:
         units, notes = graph.read_costs(
             text, flags(options | {"default_cost": self.default}), sites
         )
-        warn(f"{source}: {note}" for note in notes)
+        warn(f"{source}: {in_python(note, is_graph=False)}" for note in notes)
         return units
 
     def _in_order(self, costs: Any) -> list[Any]:
@@ -99,7 +106,7 @@ class Pricing:
         if hasattr(costs, "items"):
             # pandas gives a dict with the keys 0, 1, 2 its default index, but no column's name.
             may_be_dict = is_series(costs) and costs.name is None
-            if may_be_dict and are_all_among(self.network.nodes, range(len(self.network.nodes))):
+            if may_be_dict and self._is_numbered():
                 return self._of_pairs(costs.items())
             return self._of_pairs(labelled(self.network, costs, "costs"))
         is_collection = hasattr(costs, "__iter__") and not isinstance(costs, bytes | bytearray)
@@ -148,6 +155,12 @@ class Pricing:
             values = [value if at in sites else 0 for at, value in enumerate(values)]
         if self.default is not None:
             values = [self.default if is_missing(value) else value for value in values]
+        for node, value in zip(self.network.nodes, values, strict=True):
+            if value is not None and is_missing(value):
+                raise ValueError(
+                    f"node {node!r} has the cost {value}, which is not a number: give it one, or"
+                    " give default_cost or sites"
+                )
         if all(type(value) is int and 0 <= value < 2**64 for value in values):
             return values, 0
         with refusals_of("costs", is_graph=False):

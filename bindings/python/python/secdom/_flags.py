@@ -40,18 +40,21 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
         raise ValueError(error.strerror) from None
 
 
+def in_python(message: str, *, is_graph: bool = True) -> str:
+    """A reader's message, with Python's spelling of the flags that it advises."""
+    advised = dict.fromkeys(re.findall(r"(?<![\w`-])--([a-z][a-z-]+)", message))
+    hints = [
+        f"{key}=..." if key in OF_SOLVE else f"secdom.read(graph, {key}=...)"
+        for key in (flag.replace("-", "_") for flag in advised)
+        if is_graph or key in OF_SOLVE
+    ]
+    return f"{message} (in Python: {', '.join(hints)})" if hints else message
+
+
 @contextmanager
 def refusals_of(source: str, *, is_graph: bool = True) -> Iterator[None]:
-    """Names the source in a reader's refusal, and says how Python spells the flags it advises."""
+    """Names the source in a reader's refusal."""
     try:
         yield
     except ValueError as error:
-        advised = dict.fromkeys(re.findall(r"(?<![\w`-])--([a-z][a-z-]+)", str(error)))
-        keywords = [flag.replace("-", "_") for flag in advised]
-        hints = [
-            f"{key}=..." if key in OF_SOLVE else f"secdom.read(graph, {key}=...)"
-            for key in keywords
-            if is_graph or key in OF_SOLVE
-        ]
-        hint = f" (in Python: {', '.join(hints)})" if hints else ""
-        raise ValueError(f"{source}: {error}{hint}") from None
+        raise ValueError(f"{source}: {in_python(str(error), is_graph=is_graph)}") from None

@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _native
 from ._doubts import doubt, has_leading_label
-from ._flags import flags, refusals_of
+from ._flags import flags, in_python, refusals_of
 from ._network import Network, Node, warn
 from ._rows import of_edges, of_matrix
 from ._table import Table
@@ -25,11 +25,17 @@ from ._values import (
 
 def of_frame(frame: Any, options: dict[str, Any]) -> Network:
     table = Table.of_frame(frame, with_index=False)
-    if options.get("input_format") == "adjacency-matrix" and len(options) == 1:
-        return _of_adjacency(frame, table)
+    if options == {"input_format": "adjacency-matrix"}:
+        if _has_same_labels(frame):
+            return _of_adjacency(frame, table)
+        if holds_names(frame.index):
+            # A cross table has no row for a node that is only ever a second end.
+            labels = list(dict.fromkeys([*frame.index, *frame.columns]))
+            square = frame.reindex(index=labels, columns=labels, fill_value=0)
+            return of_matrix(square.values.tolist(), labels)
     if not options and _is_adjacency(frame, table):
         return _of_adjacency(frame, table)
-    if counts_from_zero(frame.columns) and "columns" not in options:
+    if counts_from_zero(frame.columns) and not options.keys() & {"columns", "input_format"}:
         rows = [list(row) for row in zip(*table.columns, strict=True)]
         if len(table.headings) != 2 or doubt(rows, is_array=False):
             raise ValueError(
@@ -72,7 +78,9 @@ def of_table(table: Table, options: dict[str, Any]) -> Network:
         chosen = table.only(table.places(columns, "columns"))
         _refuse_gaps(chosen)
         table, options = Table(["source", "target"], chosen.columns), options | {"columns": "1,2"}
-    elif all(re.fullmatch(r"\d+(\.\d+)?", str(heading)) for heading in table.headings[:2]):
+    elif "input_format" not in options and all(
+        re.fullmatch(r"\d+(\.\d+)?", str(heading)) for heading in table.headings[:2]
+    ):
         raise ValueError(_headings_or_edge(table))
     names = _Names()
     text, given = table.csv(names.spell), flags({"header": True, "delimiter": ","} | options)
@@ -82,10 +90,12 @@ def of_table(table: Table, options: dict[str, Any]) -> Network:
     except ValueError as refusal:
         _refuse_gaps(table, str(refusal))
         raise
-    if columns is None and not set(map(str, table.headings[:2])).isdisjoint(graph.names()):
+    are_nodes = list(map(set(graph.names()).__contains__, map(str, table.headings)))
+    is_matrix = len(are_nodes) > 2 and all(are_nodes[1:])
+    if columns is None and any(are_nodes[:2]) and not is_matrix:
         warn([_headings_or_edge(table)])
     # No list of edges in Python shows isolated nodes, so that goes without saying.
-    warn(note for note in graph.notes() if "--vertices" not in note)
+    warn(in_python(note) for note in graph.notes() if "--vertices" not in note)
     network = Network(graph, [names.node(name) for name in graph.names()])
     network._is_from_edges = True
     return network
@@ -171,7 +181,5 @@ def _is_adjacency(frame: Any, table: Table) -> bool:
 
 
 def _of_adjacency(frame: Any, table: Table) -> Network:
-    if not _has_same_labels(frame):
-        raise ValueError("an adjacency matrix has the same labels, each once, beside and above it")
     column_of = dict(zip(map(str, table.headings), table.columns, strict=True))
     return of_matrix([column_of[str(label)] for label in frame.index], frame.index.tolist())

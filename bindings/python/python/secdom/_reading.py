@@ -10,7 +10,7 @@ from typing import Any
 
 from . import _native
 from ._adapters import Adapted, adapter_for
-from ._flags import flags, refusals_of
+from ._flags import flags, in_python, refusals_of
 from ._frames import of_frame, of_records
 from ._network import Network, warn
 from ._rows import of_neighbours, of_rows
@@ -92,7 +92,8 @@ def _of_file(path: str, options: dict[str, Any], sites: Sites, most: int) -> lis
         networks = parse(options, json.dumps([networks[0].nodes[at] for at in allowed[0] or ()]))
     for network, numbers in zip(networks, allowed, strict=True):
         network._costs, network._sites = network._graph.costs(), numbers
-    warn(dict.fromkeys(f"{path}: {note}" for it in networks for note in it._graph.notes()))
+    notes = dict.fromkeys(note for network in networks for note in network._graph.notes())
+    warn(f"{path}: {in_python(note)}" for note in notes)
     return networks
 
 

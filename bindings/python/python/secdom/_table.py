@@ -16,6 +16,8 @@ from ._values import is_missing, is_whole
 class Table:
     headings: list[Any]
     columns: list[list[Any]]
+    # How many columns at the start are a frame's index, which a column's number may or may not count.
+    margin: int = 0
 
     @classmethod
     def of_frame(cls, frame: Any, *, with_index: bool) -> Table:
@@ -28,6 +30,7 @@ class Table:
             for at, level in enumerate(levels):
                 table.headings.insert(at, "index" if level.name is None else level.name)
                 table.columns.insert(at, level.tolist())
+                table.margin += 1
         return table
 
     @classmethod
@@ -50,18 +53,18 @@ class Table:
         return Table([self.headings[at] for at in places], [self.columns[at] for at in places])
 
     def places(self, columns: Any, keyword: str) -> list[int]:
-        """Where two columns are. Numbers count from 1, unless the headings are numbers."""
+        """Where two columns are. Numbers count from 1, unless they could be taken in two ways."""
         names = self.headings
         if isinstance(columns, str):
             # As a flag spells them, and so a reader's advice.
             columns = [int(it) if it.isdecimal() else it for it in re.split(r"\s*,\s*", columns)]
             names = list(map(str, names))
-        if not any(map(is_whole, names)):
-            names = [*names, *range(1, len(names) + 1)]
-        is_pair = isinstance(columns, Sequence) and len(columns) == 2
-        if is_pair and all(names.count(column) == 1 for column in columns):
-            places = [names.index(column) % len(self.headings) for column in columns]
-            if places[0] != places[1]:
+        place = {name: at for at, name in enumerate(names) if names.count(name) == 1}
+        if not self.margin and not any(map(is_whole, names)):
+            place |= {at + 1: at for at in range(len(names))}
+        if isinstance(columns, Sequence) and len(columns) == 2:
+            places = [place[column] for column in columns if column in place]
+            if len(set(places)) == 2:
                 return places
         raise ValueError(f"{keyword} takes two of the columns {self.headings}, and not {columns!r}")
 
