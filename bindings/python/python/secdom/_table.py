@@ -16,7 +16,7 @@ from ._values import is_missing, is_whole
 class Table:
     headings: list[Any]
     columns: list[list[Any]]
-    # How many columns at the start are a frame's index, which a column's number may or may not count.
+    # The first so many columns are a frame's index, which a column's number may or may not count.
     margin: int = 0
 
     @classmethod
