@@ -23,9 +23,18 @@ pub(super) struct Fragments {
 impl Fragments {
     /// Fails when the guards are not connected to begin with.
     pub(super) fn new(graph: &Graph, is_guard: &[bool]) -> Result<Self, Violation> {
+        let first = graph.vertices().find(|&v| is_guard[v as usize]);
+        Self::rooted_at(graph, is_guard, first.unwrap_or(0))
+    }
+
+    /// Fails with a guard that has no path to the guard at `root`.
+    pub(super) fn rooted_at(
+        graph: &Graph,
+        is_guard: &[bool],
+        root: Vertex,
+    ) -> Result<Self, Violation> {
         let n = graph.vertex_count();
         let mut guards = graph.vertices().filter(|&v| is_guard[v as usize]);
-        let root = guards.next().unwrap_or(0);
         let (mut entered, mut left) = (vec![UNSEEN; n], vec![0; n]);
         let mut loose = vec![SmallVec::new(); n];
         let mut clock = 1;

@@ -1,5 +1,6 @@
 //! The definitions. Every reported set passes here, and nothing here is shared with the solver.
 
+mod attack;
 mod fragments;
 mod violation;
 
