@@ -7,6 +7,7 @@ use crate::record::Form;
 use clap::{Args, ValueEnum};
 
 use crate::command::failure::Outcome;
+use crate::command::messages::tell;
 use crate::command::output::Output;
 
 #[derive(Args)]
@@ -30,22 +31,49 @@ pub enum Style {
     Pace,
 }
 
+/// What a run's reports hold beside the main fields, and a table needs columns for.
+#[derive(Clone, Copy)]
+pub struct Extras {
+    pub costs: bool,
+    pub plan: bool,
+}
+
 impl Reporting {
-    pub fn form(&self, has_costs: bool) -> Form {
+    pub fn form(&self, extras: Extras) -> Form {
         match self.format {
             Style::Text if self.stats => Form::TextWithStats,
             Style::Text => Form::Text,
             Style::Json => Form::Json,
-            Style::Csv if has_costs => Form::CsvWithCosts,
-            Style::Csv => Form::Csv,
+            Style::Csv => match extras {
+                Extras { costs: false, plan: false } => Form::Csv,
+                Extras { costs: true, plan: false } => Form::CsvWithCosts,
+                Extras { costs: false, plan: true } => Form::CsvWithPlan,
+                Extras { costs: true, plan: true } => Form::CsvWithCostsAndPlan,
+            },
             Style::Pace => Form::Pace,
         }
     }
 
+    /// Says so if `flag` was given and the format has no place for its result.
+    pub fn note_if_unshown(&self, flag: &str, is_given: bool, advice: &str) {
+        let format = match self.format {
+            Style::Text | Style::Json => return,
+            Style::Csv => "csv",
+            Style::Pace => "pace",
+        };
+        if is_given {
+            tell("note", &format!("--format {format} cannot show the result of {flag}; {advice}"));
+        }
+    }
+
+    pub fn note_if_stats_unshown(&self) {
+        self.note_if_unshown("--stats", self.stats, "use text or json");
+    }
+
     /// Opens the reports' destination, and writes what stands above the first.
-    pub fn open(&self, has_costs: bool) -> Outcome<Output> {
+    pub fn open(&self, extras: Extras) -> Outcome<Output> {
         let mut out = Output::open(self.output.as_deref())?;
-        if let Some(header) = self.form(has_costs).header() {
+        if let Some(header) = self.form(extras).header() {
             writeln!(out, "{header}")?;
         }
         Ok(out)

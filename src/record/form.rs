@@ -16,19 +16,19 @@ pub enum Form {
     Csv,
     /// Such a row, with the cost and its bound at the end.
     CsvWithCosts,
-    /// A PACE solution: a comment, the size, and a guard a line.
+    /// A PACE solution: comments, the size, and a guard a line.
     Pace,
     /// The guards alone, on one line between commas.
     List,
+    /// A row of [`Csv`](Self::Csv), with the defence plan at the end.
+    CsvWithPlan,
+    /// A row of [`CsvWithCosts`](Self::CsvWithCosts), with the defence plan at the end.
+    CsvWithCostsAndPlan,
 }
 
 impl Form {
     /// The line that stands once above all reports, if the form has one.
     pub fn header(self) -> Option<&'static str> {
-        match self {
-            Self::Csv => table::HEADER.strip_suffix(table::COST_COLUMNS),
-            Self::CsvWithCosts => Some(table::HEADER),
-            _ => None,
-        }
+        table::header(self)
     }
 }

@@ -145,6 +145,11 @@ impl Record {
         self.fields.cost.is_some()
     }
 
+    /// Whether it holds a defence plan.
+    pub fn has_plan(&self) -> bool {
+        self.fields.plan.is_some()
+    }
+
     /// Writes the record as whole lines of UTF-8.
     ///
     /// # Errors
@@ -153,17 +158,15 @@ impl Record {
     pub fn write(&self, form: Form, mut out: impl Write) -> io::Result<()> {
         let fields = &self.fields;
         match form {
-            Form::Text => text::write(fields, &mut out),
-            Form::TextWithStats => {
-                text::write(fields, &mut out)?;
-                text::write_stats(fields, &mut out)
-            }
+            Form::Text | Form::TextWithStats => text::write(fields, form, &mut out),
             Form::Json => {
                 let mut line = json(fields)?;
                 line.push(b'\n');
                 out.write_all(&line)
             }
-            Form::Csv | Form::CsvWithCosts => table::write_row(fields, form, &mut out),
+            Form::Csv | Form::CsvWithCosts | Form::CsvWithPlan | Form::CsvWithCostsAndPlan => {
+                table::write_row(fields, form, &mut out)
+            }
             Form::Pace => text::write_pace(fields, &mut out),
             Form::List => writeln!(out, "{}", text::list(&fields.guards)),
         }

@@ -5,17 +5,32 @@ use std::io::{self, Write};
 use super::Form;
 use super::fields::Fields;
 
-pub(super) const HEADER: &str = "graph,problem,vertices,edges,status,size,lower_bound,guards,\
-    seconds,nodes,count,complete,reason,cost,cost_lower_bound";
-pub(super) const COST_COLUMNS: &str = ",cost,cost_lower_bound";
+pub(super) fn header(form: Form) -> Option<&'static str> {
+    macro_rules! main_columns_and {
+        ($more:literal) => {
+            concat!(
+                "graph,problem,vertices,edges,status,size,lower_bound,guards,",
+                "seconds,nodes,count,complete,reason",
+                $more
+            )
+        };
+    }
+    match form {
+        Form::Csv => Some(main_columns_and!("")),
+        Form::CsvWithCosts => Some(main_columns_and!(",cost,cost_lower_bound")),
+        Form::CsvWithPlan => Some(main_columns_and!(",plan")),
+        Form::CsvWithCostsAndPlan => Some(main_columns_and!(",cost,cost_lower_bound,plan")),
+        _ => None,
+    }
+}
 
-/// The guards are one cell, a JSON array, so that any name comes back whole.
+/// The guards are one cell, a JSON array, so that any name comes back whole. So is the plan.
 pub(super) fn write_row(record: &Fields, form: Form, out: &mut dyn Write) -> io::Result<()> {
     fn cell(value: Option<impl ToString>) -> String {
         value.map_or_else(String::new, |value| value.to_string())
     }
     let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
-    let cells = [
+    let mut cells = vec![
         inert(&record.graph),
         record.problem.clone(),
         record.vertices.to_string(),
@@ -30,8 +45,13 @@ pub(super) fn write_row(record: &Fields, form: Form, out: &mut dyn Write) -> io:
         cell(record.complete),
         cell(record.reason.as_deref().map(inert)),
     ];
-    let costs = [&record.cost, &record.cost_lower_bound].map(|amount| cell(amount.as_ref()));
-    writer.write_record(cells.iter().chain(costs.iter().filter(|_| form == Form::CsvWithCosts)))?;
+    if matches!(form, Form::CsvWithCosts | Form::CsvWithCostsAndPlan) {
+        cells.extend([&record.cost, &record.cost_lower_bound].map(|amount| cell(amount.as_ref())));
+    }
+    if matches!(form, Form::CsvWithPlan | Form::CsvWithCostsAndPlan) {
+        cells.push(cell(record.plan.as_ref().map(serde_json::to_string).transpose()?));
+    }
+    writer.write_record(cells)?;
     out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }
 

@@ -4,15 +4,21 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use super::Form;
 use super::fields::{Fields, MergedParts, Move};
 use crate::{Problem, Status};
 
-pub(super) fn write(record: &Fields, out: &mut dyn Write) -> io::Result<()> {
+/// Lists that fill more rows of a terminal than this may push the conclusion out of sight.
+pub(super) const MOST_ROWS_IN_SIGHT: usize = 10;
+const ROW_WIDTH: usize = 80;
+
+pub(super) fn write(record: &Fields, form: Form, out: &mut dyn Write) -> io::Result<()> {
     let Fields { problem, vertices, edges, .. } = record;
     writeln!(out, "{}: {vertices} vertices, {edges} edges", printable(&record.graph))?;
     writeln!(out, "{}: {}", printable(problem), conclusion(record))?;
+    let guards = list(&record.guards);
     if record.size.is_some() {
-        writeln!(out, "guards: {}", list(&record.guards))?;
+        writeln!(out, "guards: {guards}")?;
     }
     if let Some(count) = record.count {
         let is_complete = record.complete == Some(true);
@@ -32,10 +38,19 @@ pub(super) fn write(record: &Fields, out: &mut dyn Write) -> io::Result<()> {
     for line in record.plan.iter().flatten() {
         writeln!(out, "{}", plan_line(problem.parse().unwrap_or_default(), line))?;
     }
-    writeln!(out, "effort: {:.3} s, {} nodes", record.seconds, record.nodes)
+    writeln!(out, "effort: {:.3} s, {} nodes", record.seconds, record.nodes)?;
+    if form == Form::TextWithStats {
+        write_stats(record, out)?;
+    }
+    let rows =
+        guards.chars().count().div_ceil(ROW_WIDTH) + record.plan.as_ref().map_or(0, Vec::len);
+    if rows > MOST_ROWS_IN_SIGHT {
+        writeln!(out, "result: {}", conclusion(record))?;
+    }
+    Ok(())
 }
 
-pub(super) fn write_stats(record: &Fields, out: &mut dyn Write) -> io::Result<()> {
+fn write_stats(record: &Fields, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "nodes a second: {}", record.nodes_per_second)?;
     writeln!(out, "  {:<22}{:>14}{:>14}{:>10}", "technique", "calls", "prunes", "seconds")?;
     for row in &record.techniques {
@@ -61,6 +76,9 @@ pub(super) fn write_pace(record: &Fields, out: &mut dyn Write) -> io::Result<()>
     if let Some(count) = record.count {
         let partial = if record.complete == Some(true) { "" } else { " or more" };
         writeln!(out, "c minimum sets: {count}{partial}")?;
+    }
+    for line in record.plan.iter().flatten() {
+        writeln!(out, "c{}", plan_line(record.problem.parse().unwrap_or_default(), line))?;
     }
     record.size.iter().try_for_each(|size| writeln!(out, "{size}"))?;
     record.guards.iter().try_for_each(|guard| writeln!(out, "{}", printable(guard)))

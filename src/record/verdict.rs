@@ -5,7 +5,7 @@ use std::fmt;
 use serde_json::Number;
 
 use super::fields::{Move, amount};
-use super::text::{guard_count, plan_line, printable};
+use super::text::{MOST_ROWS_IN_SIGHT, guard_count, plan_line, printable};
 use crate::io::Network;
 use crate::{Defence, Options, Problem, Vertex, Violation, defence_plan, verify_with};
 
@@ -80,10 +80,13 @@ impl fmt::Display for Verdict<'_> {
         if let Some(reason) = self.reason() {
             return write!(f, "{problem}: invalid: {reason}");
         }
-        write!(f, "{problem}: valid, {}", guard_count(self.size, self.cost.as_ref()))?;
-        self.plan()
-            .iter()
-            .flatten()
-            .try_for_each(|line| write!(f, "\n{}", plan_line(problem, line)))
+        let guards = guard_count(self.size, self.cost.as_ref());
+        write!(f, "{problem}: valid, {guards}")?;
+        let plan = self.plan().unwrap_or_default();
+        plan.iter().try_for_each(|line| write!(f, "\n{}", plan_line(problem, line)))?;
+        if plan.len() > MOST_ROWS_IN_SIGHT {
+            write!(f, "\nresult: valid, {guards}")?;
+        }
+        Ok(())
     }
 }

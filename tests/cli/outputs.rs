@@ -1,11 +1,14 @@
-//! `--output` loses nothing that was there.
+//! `--output` loses nothing that was there, and a report nothing that was asked for.
 //!
 //! A fault here replaces the path it is given, so every such path lies in a scratch folder.
 
 use std::fs;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 
+use serde_json::Value;
+
 use super::scratch::Scratch;
+use crate::run;
 
 /// The command lacks only its path, and writes this.
 const WRITE: &str = "secdom generate path:2 --format edges --output";
@@ -112,4 +115,69 @@ fn the_longest_file_name_can_be_written() {
     let (scratch, name) = (Scratch::new("long-name"), "n".repeat(255));
     scratch.run(&format!("{WRITE} {name}")).assert(0, "");
     assert_eq!(scratch.read(&name), WRITTEN);
+}
+
+#[test]
+fn the_plan_is_the_last_column_of_a_table() {
+    let scratch = Scratch::new("plan-column");
+    fs::write(scratch.0.join("g.csv"), "source,target\n\"=a,\"\"b\",hub\nhub,c\n").unwrap();
+    fs::write(scratch.0.join("costs"), "vertex,cost\n1,5\n2,1\n3,5\n").unwrap();
+    for request in ["g.csv", "path:3 --costs costs", "path:3 --forbid 1,2"] {
+        let solve = |flags| scratch.run(&format!("secdom solve {request} --threads 1 {flags}"));
+        let rows = |flags| -> Vec<Vec<String>> {
+            let text = solve(flags).out;
+            let table = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+            table.into_records().map(|row| row.unwrap().iter().map(Into::into).collect()).collect()
+        };
+        let (plain, mut planned) = (rows("--format csv"), rows("--format csv --plan"));
+        assert_eq!(planned[0].pop().unwrap(), "plan");
+        let cell = planned[1].pop().unwrap();
+        assert_eq!((&planned[0], &planned[1][..8]), (&plain[0], &plain[1][..8]));
+        let plan = if cell.is_empty() { Value::Null } else { serde_json::from_str(&cell).unwrap() };
+        assert_eq!(plan, solve("--format json --plan").reports()[0]["plan"]);
+        assert_eq!(plan.is_null(), request.contains("--forbid"));
+    }
+}
+
+#[test]
+fn a_pace_solution_has_the_plan_in_comments_and_reads_back() {
+    let scratch = Scratch::new("plan-comments");
+    let solve = "secdom solve path:3 --forbid 2 --plan --format pace --output set";
+    scratch.run(&format!("{solve}; secdom verify path:3 --solution set")).assert(0, "valid, 2");
+    assert!(scratch.read("set").ends_with("\nc  an attack on 2 is met from 1\n2\n1\n3\n"));
+}
+
+#[test]
+fn a_flag_whose_result_cannot_be_shown_gets_a_note() {
+    let scratch = Scratch::new("unshown");
+    scratch.run("secdom solve grid:4 --part 1/1 --plan --format json >part").assert(0, "");
+    for (request, note) in [
+        ("solve path:2..4 --stats --format csv", "csv cannot show the result of --stats"),
+        ("solve path:4 --stats --format pace", "pace cannot show the result of --stats"),
+        ("solve path:4 --part 1/2 --format csv", "csv cannot show the result of --part"),
+        ("enumerate path:4 --stats --format json", "cannot show the result of --stats"),
+        ("enumerate path:4 --count --stats --format csv", "cannot show the result of --stats"),
+        ("merge part", "a merged report has no plan"),
+        ("merge part --stats", "no techniques for --stats"),
+        ("draw path:4 --guards 1 --plan", "--plan draws no arrows"),
+        ("draw path:2 --guards 1 --forbid 1", "the forbidden vertex 1 has a guard"),
+    ] {
+        let errors = scratch.run(&format!("secdom {request}")).errors;
+        assert_eq!(errors.matches(note).count(), 1, "{request}: {errors}");
+    }
+    for format in ["text", "json"] {
+        assert_eq!(run(&format!("solve path:4 --stats --plan --format {format}")).errors, "");
+    }
+}
+
+#[test]
+fn a_long_report_ends_with_its_conclusion() {
+    let last_line = |request| run(request).out.lines().last().unwrap().to_owned();
+    assert!(last_line("solve path:7 --plan").starts_with("effort: "));
+    assert!(last_line("solve path:70").starts_with("effort: "));
+    assert_eq!(last_line("solve path:700"), "result: 300 guards, proved optimal");
+    assert_eq!(last_line("solve path:70 --plan --stats"), "result: 30 guards, proved optimal");
+    assert!(last_line("solve grid:40 --node-limit 1").contains("(node-limit); at least "));
+    assert_eq!(last_line("verify complete:20 --guards 1 --plan"), "result: valid, 1 guard");
+    assert!(last_line("verify complete:3 --guards 1 --plan").contains("an attack on 3"));
 }

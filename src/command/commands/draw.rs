@@ -40,11 +40,17 @@ pub fn run(args: &Draw) -> Outcome {
 fn of_given_set<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
     let (guards, stated) = sets::given(network, args.solution.as_deref(), &args.guards)?;
     let problem = stated.unwrap_or(args.search.task.problem);
-    let (costs, forbid) = (args.reading.costs(network)?, outside_sites(network).collect());
-    let options = Options { problem, costs, forbid, ..Options::default() };
+    let require = sets::named(network, &args.search.task.require, "--require")?;
+    let mut forbid = sets::named(network, &args.search.task.forbid, "--forbid")?;
+    forbid.extend(outside_sites(network));
+    let costs = args.reading.costs(network)?;
+    let options = Options { problem, costs, require, forbid, ..Options::default() };
     if let Err(violation) = crate::verify_with(network.graph(), &options, &guards) {
         let cause = violation.describe(|v| network.name(v));
         tell("warning", &format!("the set is no solution: {cause}"));
+        if args.plan {
+            tell("note", "only a solution has a plan, so --plan draws no arrows");
+        }
     }
     Ok(Picture::new(network, &options, &guards, None))
 }
