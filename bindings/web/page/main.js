@@ -1,23 +1,24 @@
 // The page: one graph, its guards, and what a click on a vertex does.
 
+import { clearAddress, namedVertices, writeAddress } from "./address.js";
 import { Board } from "./board.js";
 import { button, download, element, input, say, showNotes } from "./elements.js";
 import { Engine } from "./engine.js";
 import { listen } from "./gestures.js";
-import { named, offerSources } from "./sources.js";
-import { conclusion, counted, sentence } from "./words.js";
+import { offerSources, showNamed } from "./sources.js";
+import { ReadFailure, Subject } from "./subject.js";
+import { answerToAttack, conclusion, counted, heading, priced, sentence } from "./words.js";
 
-/** @import { Description, Outcome, Question, Report, Source } from "./types.js" */
+/** @import { Outcome, Part, Question, Report } from "./types.js" */
 
 const [canvas, problem] = [element("picture", HTMLCanvasElement), element("problem", HTMLSelectElement)];
-const board = new Board(canvas);
+const [board, subject] = [new Board(canvas), new Subject()];
 const WITHOUT_ATTACKS = ["domination", "connected", "total"];
 
-/** The open graph, with the worker that lays it out and checks sets on it. */
-let graph = /** @type {(Description & { source: Source, engine: Engine }) | null} */ (null);
-let opening = /** @type {Engine | null} */ (null);
 let solver = /** @type {Engine | null} */ (null);
-/** The solver's latest, until the guards are changed by hand. */
+/** The solver's latest on this graph and these costs, and the rest of what it was asked. */
+let best = /** @type {{ key: string, outcome: Outcome } | null} */ (null);
+/** The same, while its guards are the ones shown. */
 let outcome = /** @type {Outcome | null} */ (null);
 /** A vertex with two guards is here twice. */
 let guards = /** @type {number[]} */ ([]);
@@ -38,10 +39,12 @@ const report = () => outcome && JSON.parse(outcome.report);
  * @param {[number, number]} [step]
  */
 function refresh(culprits = [], step) {
+  const { graph, costs } = subject;
+  say("title", graph ? heading(graph, costs?.table, question()) : "");
   const counts = new Uint8Array(graph?.names.length ?? 0);
   for (const vertex of guards) counts[vertex]++;
   board.setMarks({ guards: counts, required, forbidden, culprits }, step);
-  button("solve").disabled = button("svg").disabled = button("clear").disabled = !graph;
+  button("svg").disabled = button("clear").disabled = !graph;
   [button("stop").disabled, button("json").disabled] = [!solver, !outcome];
   const { size = 0, lower_bound, cost, cost_lower_bound } = report() ?? {};
   Object.assign(element("gap", HTMLProgressElement), { max: (cost ?? size) || 1, value: cost_lower_bound ?? lower_bound ?? 0 });
@@ -50,11 +53,12 @@ function refresh(culprits = [], step) {
 
 /** @param {Outcome} latest */
 function accept(latest) {
+  if (String(guards) !== String(latest.guards)) say("event", "");
   [outcome, guards] = [latest, latest.guards];
   const shown = /** @type {Report} */ (report());
   say("status", conclusion(shown, Boolean(solver)));
   say("effort", `${shown.seconds.toFixed(2)} s`);
-  showNotes([...(graph?.notes ?? []), ...latest.notes]);
+  showNotes([...subject.notes, ...latest.notes]);
   refresh();
 }
 
@@ -63,111 +67,128 @@ function stop() {
   solver = null;
 }
 
-/** @param {unknown} error @param {string} [place] */
-function fail(error, place) {
+/** @param {unknown} error */
+function fail(error) {
   stop();
   const cause = error instanceof Error ? error.message : String(error);
-  say("error", place ? `${place}: ${cause}` : sentence(cause));
+  say("error", error instanceof ReadFailure ? cause : sentence(cause));
   if (outcome) return accept(outcome);
   say("status", "No result");
   refresh();
 }
 
-/** Forgets the solver's result. */
-function reset() {
+/** Takes the solver's result off the page, and shows other guards. @param {number[]} placed */
+function reset(placed = []) {
   stop();
-  outcome = null;
+  [outcome, guards] = [null, placed];
   for (const id of ["error", "effort", "event"]) say(id, "");
+  showNotes(subject.notes);
 }
 
-async function solve() {
-  if (!graph) return;
+/** Puts the question in the address, unless the graph or the costs are the user's own. */
+function remember() {
+  if (subject.graph && subject.isPublic) writeAddress(subject.graph.source.name, subject.graph.names, question());
+  else clearAddress();
+}
+
+/** No result outlives the input that it is for. @param {Part} part */
+function withdraw(part) {
+  subject.forget(part);
+  best = null;
+  if (!subject.graph) {
+    [required, forbidden].forEach((set) => set.clear());
+    board.setShape({ names: [], edges: new Uint32Array(), points: new Float64Array(), isFamily: false });
+  }
   reset();
-  remember();
-  guards = [];
-  const [{ source }, asked, engine] = [graph, question(), new Engine(accept)];
-  solver = engine;
-  say("status", "Solving…");
+  if (location.search) clearAddress();
+  say("status", `${part === "graph" ? "The graph has" : "The costs have"} changed: press Solve`);
+  refresh();
+}
+
+/**
+ * Answers what the fields now ask.
+ * @param {URLSearchParams} [address] May name vertices that are required or forbidden.
+ */
+async function submit(address) {
+  if (subject.isReading) return;
+  if (subject.costs) return solve();
+  reset();
+  say("status", "Reading…");
   refresh();
   try {
-    await engine.call("load", source);
-    const last = await engine.call("solve", asked);
-    stop();
-    accept(last);
+    await subject.read();
+    if (address) constrainAs(address);
+    solve();
+  } catch (error) {
+    showNotes(subject.notes);
+    fail(error);
+  }
+  const { graph } = subject;
+  if (!graph || board.shape.names === graph.names) return;
+  const points = await graph.engine.call("positions").catch(fail);
+  if (points) board.setShape({ names: graph.names, edges: graph.edges, points, isFamily: !graph.source.bytes });
+}
+
+/** @param {URLSearchParams} address */
+function constrainAs(address) {
+  const names = subject.graph?.names ?? [];
+  const [require, forbid] = [namedVertices(address, "require", names), namedVertices(address, "forbid", names)];
+  require.forEach((vertex) => required.add(vertex));
+  forbid.forEach((vertex) => forbidden.add(vertex));
+}
+
+/** The same question as before goes on from the best set and the proved bound. */
+async function solve() {
+  const [{ graph, costs }, asked, shownGuards] = [subject, question(), guards];
+  if (!graph || !costs) return;
+  const key = JSON.stringify({ ...asked, seconds: null });
+  const known = best?.key === key ? best.outcome : null;
+  const isSettled = (/** @type {Outcome} */ it) => JSON.parse(it.report).status !== "feasible";
+  reset();
+  remember();
+  if (known && isSettled(known)) return accept(known);
+  /** @param {Outcome} latest @param {boolean} isLast */
+  const hear = (latest, isLast) => {
+    if (isLast) stop();
+    best = { key, outcome: latest };
+    accept(latest);
+  };
+  // The run does not know the earlier bound, so it would go on after its set has met that.
+  const engine = (solver = new Engine((latest) => hear(latest, Boolean(known) && isSettled(latest))));
+  say("status", "Solving…");
+  if (known) accept(known);
+  else refresh();
+  try {
+    await engine.call("load", graph.source);
+    await engine.call("price", costs.table);
+    const resumed = known && { starts: [known.guards, shownGuards], bound: known.bound };
+    hear(await engine.call("solve", { ...asked, ...resumed }), true);
   } catch (error) {
     fail(error);
   }
 }
 
-/** Puts the graph and its options in the address, unless the graph is the user's own. */
-function remember() {
-  const address = new URLSearchParams();
-  if (graph && !graph.source.flags) {
-    const { names, source } = graph;
-    address.set("graph", source.name);
-    address.set("problem", problem.value);
-    if (input("limit").value !== input("limit").defaultValue) address.set("limit", input("limit").value);
-    for (const vertex of required) address.append("require", names[vertex]);
-    for (const vertex of forbidden) address.append("forbid", names[vertex]);
-  }
-  history.replaceState(null, "", `?${address}`.replaceAll("%3A", ":").replaceAll("%2C", ","));
-}
-
-/**
- * @param {Promise<Source>} pending
- * @param {URLSearchParams} [address] May name vertices that are required or forbidden.
- */
-async function open(pending, address) {
-  reset();
-  opening?.end();
-  const engine = (opening = new Engine());
-  [graph, guards] = [null, []];
-  [required, forbidden].forEach((set) => set.clear());
-  board.setShape({ names: [], edges: new Uint32Array(), points: new Float64Array(), isFamily: false });
-  remember();
-  say("status", "Reading…");
-  say("title", "");
-  showNotes([]);
-  refresh();
-  let place;
-  try {
-    const source = await pending;
-    place = source.bytes && source.name;
-    const { names, edges, notes } = await engine.call("load", source);
-    for (const [key, set] of Object.entries({ require: required, forbid: forbidden })) {
-      for (const name of address?.getAll(key) ?? []) {
-        if (!names.includes(name)) throw new Error(`the address names ${name}, which is no vertex`);
-        set.add(names.indexOf(name));
-      }
-    }
-    // The site's own examples leave no doubt.
-    graph = { names, edges, notes: source.flags ? notes : [], source, engine };
-    say("title", `${source.name}: ${counted(names.length, "vertex", "vertices")}, ${counted(edges.length / 2, "edge")}`);
-    showNotes(graph.notes);
-    solve();
-    board.setShape({ names, edges, points: await engine.call("positions"), isFamily: !source.bytes });
-  } catch (error) {
-    if (opening === engine) fail(error, place);
-  }
-}
-
-/** Checks the guards as they stand. Resolves to nothing if they have changed meanwhile. */
-async function judge() {
-  const judged = guards;
-  const verdict = await graph?.engine.call("judge", question(), judged);
-  return judged === guards ? verdict : undefined;
-}
-
 /** @param {number[]} placed */
 async function placeByHand(placed) {
-  reset();
-  guards = placed;
+  if (subject.isReading) return;
+  reset(placed);
+  say("status", `${counted(placed.length, "guard")} by hand`);
   refresh();
-  const verdict = await judge();
-  if (!verdict) return;
-  say("status", `${counted(guards.length, "guard")} by hand: ${verdict.reason ? "not a solution" : "a solution"}`);
+  const verdict = await subject.graph?.engine.call("judge", question(), placed);
+  if (!verdict || placed !== guards) return;
+  say("status", `${priced(placed.length, verdict.cost)} by hand: ${verdict.reason ? "not a solution" : "a solution"}`);
   say("event", verdict.reason ? sentence(verdict.reason) : "");
   refresh(verdict.culprits);
+}
+
+/** @param {number} vertex */
+async function attack(vertex) {
+  const [{ graph }, attacked] = [subject, guards];
+  const answer = await graph?.engine.call("attack", question(), attacked, vertex);
+  if (!graph || !answer || attacked !== guards) return;
+  const guardsMove = !WITHOUT_ATTACKS.includes(problem.value);
+  say("event", answerToAttack(answer, vertex, graph.names, guardsMove));
+  refresh(answer.culprits, guardsMove && answer.guard !== null ? [answer.guard, vertex] : undefined);
 }
 
 /**
@@ -178,22 +199,12 @@ async function placeByHand(placed) {
 function constrain(vertex, set, opposite) {
   opposite.delete(vertex);
   if (!set.delete(vertex)) set.add(vertex);
-  solve();
+  submit();
 }
 
 /** What choosing a vertex does, by the mode. @type {Record<string, (vertex: number) => void>} */
 const ACTIONS = {
-  async attack(vertex) {
-    const verdict = await judge();
-    if (!verdict || !graph) return;
-    const [guard, { names }] = [new Map(verdict.plan).get(vertex), graph];
-    const moves = guard !== undefined && !WITHOUT_ATTACKS.includes(problem.value);
-    if (verdict.reason) say("event", sentence(verdict.reason));
-    else if (guard === undefined) say("event", `A guard already stands on ${names[vertex]}.`);
-    else if (moves) say("event", `The guard at ${names[guard]} steps to ${names[vertex]}, and all is still watched.`);
-    else say("event", `No guard moves in this problem. The guard at ${names[guard]} watches ${names[vertex]}.`);
-    refresh(verdict.culprits, moves ? [guard, vertex] : undefined);
-  },
+  attack,
   require: (vertex) => constrain(vertex, required, forbidden),
   forbid: (vertex) => constrain(vertex, forbidden, required),
   place(vertex) {
@@ -214,14 +225,15 @@ function visit(vertex) {
   board.point(vertex);
   const held = guards.filter((guard) => guard === vertex).length;
   const rule = required.has(vertex) ? ", required" : forbidden.has(vertex) ? ", forbidden" : "";
-  say("event", `Vertex ${graph?.names[vertex]}: ${held ? counted(held, "guard") : "no guard"}${rule}`);
+  say("event", `Vertex ${subject.graph?.names[vertex]}: ${held ? counted(held, "guard") : "no guard"}${rule}`);
 }
 
-const fileName = () => `${graph?.source.name}-${problem.value}`.replace(/[^\p{L}\p{N}._-]+/gu, "-");
+const fileName = () => `${subject.graph?.source.name}-${problem.value}`.replace(/[^\p{L}\p{N}._-]+/gu, "-");
 
 listen(canvas, board, { choose, visit });
-offerSources(open);
-problem.onchange = input("limit").onchange = button("solve").onclick = solve;
+offerSources(withdraw, submit);
+problem.onchange = input("limit").onchange = button("solve").onclick = () => submit();
+button("solve").disabled = false;
 button("stop").onclick = () => {
   stop();
   if (outcome) accept(outcome);
@@ -237,7 +249,7 @@ button("clear").onclick = () => {
 element("tools", HTMLFormElement).onsubmit = (event) => {
   event.preventDefault();
   const name = input("vertex").value;
-  const vertex = graph?.names.indexOf(name) ?? -1;
+  const vertex = subject.graph?.names.indexOf(name) ?? -1;
   if (vertex < 0) say("event", `There is no vertex named ${name}`);
   else choose(vertex);
 };
@@ -246,15 +258,17 @@ button("zoom-out").onclick = () => board.move(1 / 1.5);
 button("fit").onclick = () => board.fit();
 button("json").onclick = () => download(`${fileName()}.json`, "application/json", outcome?.report ?? "");
 button("svg").onclick = async () => {
-  const picture = await graph?.engine.call("svg", question(), guards, report()?.status ?? "").catch(fail);
+  const picture = await subject.graph?.engine.call("svg", question(), guards, report()?.status ?? "").catch(fail);
   if (picture) download(`${fileName()}.svg`, "image/svg+xml", picture);
 };
 
 const address = new URLSearchParams(location.search);
 problem.value = address.get("problem") ?? "secure";
 input("limit").value = address.get("limit") ?? input("limit").defaultValue;
-if (problem.value) open(named(address.get("graph") ?? "grid:9"), address);
-else {
+if (problem.value) {
+  showNamed(address.get("graph") ?? "grid:9");
+  submit(address);
+} else {
   fail(`the address names the problem ${address.get("problem")}, and there is none of that name`);
   problem.value = "secure";
 }

@@ -1,14 +1,23 @@
-/** A family, or a file with the command's flags for reading, each followed by its value. */
+/** The user's file or text, with the command's flags for reading, each followed by its value. */
+export type Upload = { name: string; bytes: Uint8Array; flags: string[] };
+
+/** The two things that are read. */
+export type Part = "graph" | "costs";
+
+/** An upload; or an example, which has no flags; or a family, which has no bytes either. */
 export type Source = { name: string; bytes?: Uint8Array; flags?: string[] };
 
 /** Vertices are numbers from 0. */
 export type Question = { problem: string; seconds: number | null; require: number[]; forbid: number[] };
 
+/** Sets to start from, and the bound that an earlier run proved for the same question. */
+export type Resumption = { starts?: number[][]; bound?: number };
+
 /** `edges` holds the two ends of each in turn. */
 export type Description = { names: string[]; notes: string[]; edges: Uint32Array };
 
-/** `report` is the text of the JSON report. */
-export type Outcome = { guards: number[]; notes: string[]; report: string };
+/** `report` is the text of the JSON report. `bound` is in guards, or in whole units of cost. */
+export type Outcome = { guards: number[]; bound: number; notes: string[]; report: string };
 
 /** The fields of that report which the page shows. */
 export type Report = {
@@ -22,15 +31,20 @@ export type Report = {
   seconds: number;
 };
 
-/** Each entry of `plan` is an attacked vertex and the guard that moves there. */
-export type Verdict = { reason: string | null; culprits: number[]; plan: [number, number][] };
+/** Why a set is no solution, if it is none, and the vertices at fault. */
+export type Verdict = { reason: string | null; culprits: number[]; cost: string | null };
 
-/** What a worker does. `load` comes first. */
+/** Who meets an attack, or why nobody does. With neither, the vertex holds a guard. */
+export type Answer = { reason: string | null; culprits: number[]; guard: number | null };
+
+/** What a worker does. `load` comes first. `price` sets or drops the table of costs, and returns its notes. */
 export type Calls = {
   load(source: Source): Description;
+  price(table: Upload | null): string[];
   positions(): Float64Array;
-  solve(question: Question): Outcome;
+  solve(question: Question & Resumption): Outcome;
   judge(question: Question, guards: number[]): Verdict;
+  attack(question: Question, guards: number[], vertex: number): Answer;
   svg(question: Question, guards: number[], status: string): Uint8Array;
 };
 

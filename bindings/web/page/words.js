@@ -1,6 +1,6 @@
 // What the page says of results.
 
-/** @import { Report } from "./types.js" */
+/** @import { Answer, Description, Question, Report, Source, Upload } from "./types.js" */
 
 /** @type {Record<string, string | undefined>} */
 const STOPS = { cancelled: "stopped", "time-limit": "out of time", "memory-limit": "out of memory" };
@@ -16,13 +16,53 @@ export const counted = (count, one, many = `${one}s`) => `${count} ${count === 1
 export const sentence = (text) => text[0].toUpperCase() + text.slice(1);
 
 /**
+ * @param {number} size
+ * @param {number | string | null} cost
+ */
+export const priced = (size, cost) => counted(size, "guard") + (cost === null ? "" : ` at a cost of ${cost}`);
+
+/** @param {Source} source */
+function origin({ name, flags = [] }) {
+  return flags.length ? `${name} (${flags.filter(Boolean).join(" ")})` : name;
+}
+
+/**
+ * All that a result depends on beside the problem, since some of the fields may be out of sight.
+ * @param {Description & { source: Source }} graph
+ * @param {Upload | null | undefined} table
+ * @param {Question} question
+ */
+export function heading({ source, names, edges }, table, { require, forbid }) {
+  const parts = [
+    `${origin(source)}: ${counted(names.length, "vertex", "vertices")}, ${counted(edges.length / 2, "edge")}`,
+    table && `costs from ${origin(table)}`,
+    require.length && `${require.length} required`,
+    forbid.length && `${forbid.length} forbidden`,
+  ];
+  return parts.filter(Boolean).join("; ");
+}
+
+/**
+ * @param {Answer} answer
+ * @param {number} vertex
+ * @param {string[]} names
+ * @param {boolean} guardsMove
+ */
+export function answerToAttack({ reason, guard }, vertex, names, guardsMove) {
+  if (reason) return sentence(reason);
+  if (guard === null) return `A guard already stands on ${names[vertex]}.`;
+  if (guardsMove) return `The guard at ${names[guard]} steps to ${names[vertex]}, and all is still watched.`;
+  return `No guard moves in this problem. The guard at ${names[guard]} watches ${names[vertex]}.`;
+}
+
+/**
  * @param {Report} report
  * @param {boolean} isRunning
  */
 export function conclusion(report, isRunning) {
   if (report.status === "infeasible") return `No solution: ${report.reason}`;
   const hasCosts = report.cost !== undefined;
-  const set = counted(report.size, "guard") + (hasCosts ? ` at a cost of ${report.cost}` : "");
+  const set = priced(report.size, report.cost ?? null);
   if (report.status === "optimal") return `${set}, proved optimal`;
   const bound = hasCosts ? `no set costs less than ${report.cost_lower_bound}` : `at least ${report.lower_bound} are needed`;
   if (isRunning) return `Solving: ${set} so far; ${bound}`;

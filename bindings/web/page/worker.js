@@ -11,12 +11,18 @@ const calls = {
     graph = bytes ? Graph.read(name, bytes, flags ?? []) : Graph.family(name);
     return { ...JSON.parse(graph.describe()), edges: graph.edges() };
   },
+  price(table) {
+    if (table) return graph.readCosts(table.name, table.bytes, table.flags);
+    graph.dropCosts();
+    return [];
+  },
   positions: () => graph.positions(),
   solve(question) {
     const listener = { hear: (/** @type {string} */ it) => postMessage({ interim: JSON.parse(it) }) };
     return JSON.parse(graph.solve(JSON.stringify(question), listener));
   },
   judge: (question, guards) => JSON.parse(graph.judge(JSON.stringify(question), Uint32Array.from(guards))),
+  attack: (question, guards, vertex) => JSON.parse(graph.attack(JSON.stringify(question), Uint32Array.from(guards), vertex)),
   svg: (question, guards, status) => graph.svg(JSON.stringify(question), Uint32Array.from(guards), status),
 };
 

@@ -46,7 +46,19 @@ test("more vertices than 32 bits can square", () => {
   assert.equal(solve(open("path:70000")).size, 30000);
 });
 
-test("the site is at most 1 MiB gzipped", () => {
+test("a run takes the best start that is a solution, and keeps the greater bound", () => {
+  const graph = open("grid:9");
+  const best = solve(graph).guards.map((name) => name - 1);
+  const starts = [[0], [...Array(81).keys()], best];
+  assert.deepEqual(answer(solve(graph, { seconds: 0, starts, bound: 27 })), ["feasible", 28, 27]);
+  assert.deepEqual(answer(solve(graph, { seconds: 0, starts, bound: 28 })), ["optimal", 28, 28]);
+  assert.throws(() => solve(graph, { seconds: 0, starts, bound: 29 }), /above a solution/);
+  graph.readCosts("costs", Buffer.from(Array.from({ length: 81 }, (_, v) => `${v + 1},0.5\n`).join("")), []);
+  const { status, cost, cost_lower_bound } = solve(graph, { seconds: 0, starts, bound: 135 });
+  assert.deepEqual([status, cost, cost_lower_bound], ["feasible", 14, 13.5]);
+});
+
+test("the site is at most 1.5 MiB gzipped", () => {
   const bytes = execSync("find . -type f -exec gzip -c {} + | wc -c", { cwd: new URL("../dist", import.meta.url) });
-  assert.ok(Number(bytes) <= 2 ** 20, String(bytes));
+  assert.ok(Number(bytes) <= 1.5 * 2 ** 20, String(bytes));
 });

@@ -1,66 +1,9 @@
-// The page in Chromium: the one that CHROMIUM names, or else the one on the PATH.
+// Solving, links, downloads, and choosing vertices.
 
 import assert from "node:assert/strict";
-import { execSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { after, afterEach, before, test } from "node:test";
-import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { test } from "node:test";
+import { act, download, drop, fill, page, press, shows, site, states, visit } from "./browser.js";
 import { secdom } from "./library.js";
-
-let server, site, browser, page, faults;
-
-before(async () => {
-  const env = { ...process.env, PYTHONUNBUFFERED: "1" };
-  server = spawn(fileURLToPath(new URL("../serve", import.meta.url)), ["0"], { env, stdio: ["ignore", "pipe", "ignore"] });
-  site = String(await once(server.stdout, "data")).match(/http:\S+\//)[0];
-  const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath });
-});
-
-after(async () => {
-  await browser?.close();
-  server.kill();
-});
-
-afterEach(async () => {
-  await page.close();
-  assert.deepEqual(faults, []);
-});
-
-async function visit(query, viewport = { width: 1280, height: 800 }) {
-  [page, faults] = [await browser.newPage({ viewport }), []];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => request.url().replace("blob:", "").startsWith(site) || faults.push(request.url()));
-  await page.goto(site + query);
-}
-
-const shows = (selector, text) => page.locator(selector).first().filter({ hasText: text }).waitFor();
-const states = (text) => shows("[role=status]", text);
-
-async function drop(name, text) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, text]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
-      return transfer;
-    },
-    [name, text],
-  );
-  await page.dispatchEvent("canvas", "drop", { dataTransfer });
-}
-
-async function act(mode, vertex) {
-  await page.getByRole("radio", { name: mode }).check();
-  await page.getByLabel("Vertex name").fill(vertex);
-  await page.keyboard.press("Enter");
-}
-
-async function download(label) {
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label }).click()]);
-  return readFileSync(await file.path(), "utf8");
-}
 
 test("a family in the address is solved, and its downloads are the command's", async () => {
   await visit("?graph=grid:9&problem=secure");
@@ -140,4 +83,50 @@ test("a bad address is an error, and not some other question", async () => {
   await shows("[role=alert]", "no vertex");
   await page.goto(`${site}?graph=path:3&problem=safe`);
   await shows("[role=alert]", "safe");
+});
+
+test("a link with an example, a limit and constraints opens as it is written", async () => {
+  const query = "?graph=karate&problem=domination&limit=10&require=5&forbid=1&forbid=33";
+  await visit(query);
+  await states("proved optimal");
+  const { guards, problem } = JSON.parse(await download("JSON"));
+  assert.deepEqual([problem, ...["5", "1", "33"].map((name) => guards.includes(name))], ["domination", true, false, false]);
+  assert.equal(page.url(), site + query);
+});
+
+test("Solve after Stop goes on from the best set and bound, and another question does not", async () => {
+  await visit("?graph=grid:40&limit=");
+  await states(/Solving: \d+ guards so far; at least \d\d/);
+  await press("Stop");
+  const stopped = JSON.parse(await download("JSON"));
+  // With no time, a run has only what it is given.
+  await fill("#limit", "0");
+  await press("Solve");
+  await states("not proved (out of time)");
+  const resumed = JSON.parse(await download("JSON"));
+  assert.ok(resumed.size <= stopped.size && resumed.lower_bound >= stopped.lower_bound);
+  await page.selectOption("#problem", "domination");
+  await states("not proved (out of time)");
+  assert.ok(JSON.parse(await download("JSON")).lower_bound <= 348, "the 40 by 40 grid's domination number");
+});
+
+test("an attack on a set that is not secure is about the attacked vertex", async () => {
+  await visit("?graph=path:8");
+  await states("proved optimal");
+  await press("Clear");
+  for (const vertex of ["2", "5", "7"]) await act("Place", vertex);
+  await states("3 guards by hand: not a solution");
+  for (const [vertex, answer] of [
+    ["4", /^The guard at 5 steps to 4/],
+    ["3", /^No guard can meet an attack on 3\s+if the guard at 2 moves, 1 is left unwatched$/],
+    ["6", /attack on 6\s+if the guard at 5 moves, 4 is left unwatched\s+if the guard at 7 moves, 8 is left unwatched$/],
+    ["5", /^A guard already stands on 5/],
+  ]) {
+    await act("Attack", vertex);
+    await shows("#event", answer);
+  }
+  await act("Place", "7");
+  await states("2 guards by hand: not a solution");
+  await act("Attack", "8");
+  await shows("#event", /^No guard watches 8$/);
 });

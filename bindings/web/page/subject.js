@@ -1,0 +1,66 @@
+// The graph and the costs as they were read, with the worker that lays them out and checks sets.
+
+import { Engine } from "./engine.js";
+import { readGraph, readTable } from "./sources.js";
+
+/** @import { Description, Part, Source, Upload } from "./types.js" */
+
+/** Says which file an error is about. @param {Source} source @returns {(error: Error) => never} */
+const blame = (source) => (error) => {
+  throw source.bytes ? new ReadFailure(`${source.name}: ${error.message}`) : error;
+};
+
+/** Its message starts with a file's name, whose spelling must stay. */
+export class ReadFailure extends Error {}
+
+export class Subject {
+  /** Null until the graph's fields, as they now stand, have been read. */
+  graph = /** @type {(Description & { source: Source, engine: Engine }) | null} */ (null);
+  /** Likewise for the fields of the costs, which may be empty. */
+  costs = /** @type {{ table: Upload | null, notes: string[] } | null} */ (null);
+  #engine = /** @type {Engine | null} */ (null);
+  #reading = /** @type {symbol | null} */ (null);
+
+  get isReading() {
+    return Boolean(this.#reading);
+  }
+
+  get notes() {
+    const { table, notes = [] } = this.costs ?? {};
+    return [...(this.graph?.notes ?? []), ...notes.map((note) => `${table?.name}: ${note}`)];
+  }
+
+  /** Whether a link can name it all. */
+  get isPublic() {
+    return Boolean(this.graph && !this.graph.source.flags && this.costs && !this.costs.table);
+  }
+
+  /** Costs are of a graph, so they go with it. @param {Part} part */
+  forget(part) {
+    if (part === "graph") this.graph = null;
+    if (!this.graph) this.#engine?.end();
+    else if (this.costs || this.#reading) this.graph.engine.call("price", null);
+    this.costs = this.#reading = null;
+  }
+
+  /** Reads what is unread. It never settles if the fields change meanwhile. */
+  async read() {
+    const reading = (this.#reading = Symbol());
+    /** @type {<Result>(step: Promise<Result>) => Promise<Result>} */
+    const unlessOvertaken = (step) => step.finally(() => this.#reading === reading || new Promise(() => {}));
+    try {
+      const [source, table] = await unlessOvertaken(Promise.all([this.graph?.source ?? readGraph(), readTable()]));
+      if (!this.graph) {
+        this.#engine?.end();
+        const engine = (this.#engine = new Engine());
+        const { names, edges, notes } = await unlessOvertaken(engine.call("load", source).catch(blame(source)));
+        // The site's own examples leave no doubt.
+        this.graph = { names, edges, notes: source.flags ? notes : [], source, engine };
+      }
+      const notes = table ? await unlessOvertaken(this.graph.engine.call("price", table).catch(blame(table))) : [];
+      this.costs = { table, notes };
+    } finally {
+      this.#reading = null;
+    }
+  }
+}
