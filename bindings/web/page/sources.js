@@ -37,6 +37,11 @@ export function showNamed(name) {
   family.value = picker.value = name;
 }
 
+/** Brings into sight the box where a reader's advice is to be typed. @param {Part} part */
+export function unfoldOptions(part) {
+  (part === "graph" ? graph : costs).options.closest("details")?.setAttribute("open", "");
+}
+
 /** @returns {Promise<Source>} */
 export async function readGraph() {
   if (!graph.isEmpty) {

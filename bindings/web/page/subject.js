@@ -1,12 +1,18 @@
 // The graph and the costs as they were read, with the worker that lays them out and checks sets.
 
 import { Engine } from "./engine.js";
-import { readGraph, readTable } from "./sources.js";
+import { readGraph, readTable, unfoldOptions } from "./sources.js";
 
 /** @import { Description, Part, Source, Upload } from "./types.js" */
 
-/** Says which file an error is about. @param {Source} source @returns {(error: Error) => never} */
-const blame = (source) => (error) => {
+/**
+ * Says which file an error is about.
+ * @param {Part} part
+ * @param {Source} source
+ * @returns {(error: Error) => never}
+ */
+const blame = (part, source) => (error) => {
+  if (source.flags && error.message.includes("--")) unfoldOptions(part);
   throw source.bytes ? new ReadFailure(`${source.name}: ${error.message}`) : error;
 };
 
@@ -53,11 +59,11 @@ export class Subject {
       if (!this.graph) {
         this.#engine?.end();
         const engine = (this.#engine = new Engine());
-        const { names, edges, notes } = await unlessOvertaken(engine.call("load", source).catch(blame(source)));
+        const { names, edges, notes } = await unlessOvertaken(engine.call("load", source).catch(blame("graph", source)));
         // The site's own examples leave no doubt.
         this.graph = { names, edges, notes: source.flags ? notes : [], source, engine };
       }
-      const notes = table ? await unlessOvertaken(this.graph.engine.call("price", table).catch(blame(table))) : [];
+      const notes = table ? await unlessOvertaken(this.graph.engine.call("price", table).catch(blame("costs", table))) : [];
       this.costs = { table, notes };
     } finally {
       this.#reading = null;

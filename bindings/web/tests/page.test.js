@@ -38,7 +38,6 @@ test("a bad file gets the reader's error and no result, until an option settles 
   await shows("[role=alert]", /short.gr: .*--ignore-counts/);
   await states("No result");
   assert.ok(await page.getByRole("button", { name: "JSON" }).isDisabled());
-  await page.getByText("Options for reading").click();
   await page.locator("#flags").fill("--ignore-counts");
   await page.keyboard.press("Enter");
   await states("2 guards, proved optimal");
