@@ -1,7 +1,7 @@
 //! DIMACS (`p edge N M`, then `e U V`) and its descendant PACE (`p ds N M`, then `U V`).
 
 use super::draft::{Draft, declared_count};
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::text::{content_lines, whole_number};
 use super::{Format, ReadOptions};
@@ -40,15 +40,14 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             // The generator's parameters and coordinates, and a known solution or bound.
             Some("d" | "v" | "x" | "s" | "b" | "l") => continue,
             Some("p" | "P") => {
-                return Err(ReadError::at(line, "a second `p` line; a file holds one graph"));
+                refuse!(line, "a second `p` line; a file holds one graph");
             }
             first => first,
         };
         let (u, v) = (draft.vertex(first, line)?, draft.vertex(words.next(), line)?);
         if let Some(extra) = words.next().filter(|word| !word.starts_with(COMMENT)) {
             if content.starts_with(|c: char| c.is_ascii_digit()) {
-                let cause = format!("an edge has two vertices, but {} follows them", quote(extra));
-                return Err(ReadError::at(line, cause));
+                refuse!(line, "an edge has two vertices, but {} follows them", quote(extra));
             }
             draft.weighted = true;
         }
@@ -80,7 +79,7 @@ fn read_header<'a>(lines: &mut impl Iterator<Item = (u64, &'a str)>) -> Result<(
         match words.next() {
             Some("p" | "P") => {}
             Some(word) if word == "e" || whole_number(word).is_some() => {
-                return Err(ReadError::at(line, format!("{MISSING} before the first edge")));
+                refuse!(line, "{MISSING} before the first edge");
             }
             _ => {
                 title_line = Some(line);
@@ -90,10 +89,10 @@ fn read_header<'a>(lines: &mut impl Iterator<Item = (u64, &'a str)>) -> Result<(
         let format = match words.next().map(str::to_ascii_lowercase).as_deref() {
             Some("ds" | "tw" | "td" | "cep") => Format::Pace,
             Some(problem @ ("hs" | "cnf" | "wcnf" | "ocr")) => {
-                return Err(ReadError::at(line, format!("`p {problem}` is not a plain graph")));
+                refuse!(line, "`p {problem}` is not a plain graph");
             }
             Some(problem) if whole_number(problem).is_none() => Format::Dimacs,
-            _ => return Err(ReadError::at(line, MISSING)),
+            _ => refuse!(line, "{MISSING}"),
         };
         let vertices = declared_count(words.next(), "vertices", line)?;
         let edges = declared_count(words.next(), "edges", line)?;

@@ -1,7 +1,7 @@
 //! What a reader has gathered, and the checks that all formats share.
 
 use super::attributes::{Attributes, Keys};
-use super::error::{ReadError, Result, plural, quote};
+use super::error::{ReadError, Result, plural, quote, refuse};
 use super::limits::within_limits;
 use super::names::{Names, Texts};
 use super::text::whole_number;
@@ -96,7 +96,7 @@ impl Draft {
             format!("the header declares {}, and the file has {found}", plural(declared, noun));
         if found < declared && !options.ignore_counts {
             let advice = "it looks cut short; if the header is wrong, give --ignore-counts";
-            return Err(ReadError::at(line, format!("{mismatch}: {advice}")));
+            refuse!(line, "{mismatch}: {advice}");
         }
         if found != declared {
             self.notes.push(mismatch);
@@ -143,8 +143,7 @@ impl Draft {
     pub(super) fn finish(&mut self, options: &ReadOptions) -> Result<(Graph, Vec<String>)> {
         let count = self.names.len();
         if let Some(given) = options.vertices.filter(|&given| given != count) {
-            let cause = format!("--vertices says {given}, but the file declares {count}");
-            return Err(ReadError::new(cause));
+            refuse!("--vertices says {given}, but the file declares {count}");
         }
         let graph = Graph::from_valid_edges(count, &self.edges);
         if options.two_mode && !self.two_mode {

@@ -24,6 +24,17 @@ impl ReadError {
     }
 }
 
+/// Returns an error whose cause is written as in `format!`. Its line, if it has one, comes first.
+macro_rules! refuse {
+    ($cause:literal $($rest:tt)*) => {
+        return Err($crate::io::error::ReadError::new(format!($cause $($rest)*)))
+    };
+    ($line:expr, $($cause:tt)+) => {
+        return Err($crate::io::error::ReadError::at($line, format!($($cause)+)))
+    };
+}
+pub(super) use refuse;
+
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(line) = self.line {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::draft::Draft;
-use super::error::{ReadError, Result, quote};
+use super::error::{Result, quote, refuse};
 use super::roster::Roster;
 use super::xml::{self, Document, Tag};
 use super::{Format, Naming, ReadOptions};
@@ -45,7 +45,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     };
     xml::walk(text, &mut file)?;
     if !file.has_graph {
-        return Err(ReadError::new("there is no `<graph>` element"));
+        refuse!("there is no `<graph>` element");
     }
     if file.has_hierarchy {
         let note = "the hierarchy was flattened: a parent is a vertex too, and no edge joins it to \

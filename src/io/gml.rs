@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::draft::Draft;
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::limits::MAX_NESTING;
 use super::roster::Roster;
 use super::text::unescape;
@@ -85,7 +85,7 @@ fn read_edge(parser: &mut Parser<'_>, roster: &mut Roster, draft: &mut Draft) ->
     let line = parser.line;
     let ends = parser.ids(["source", "target"], |key| draft.edge_attributes.add(key))?;
     let [Some(source), Some(target)] = ends else {
-        return Err(ReadError::at(line, "an edge needs a `source` and a `target`"));
+        refuse!(line, "an edge needs a `source` and a `target`");
     };
     draft.add_edge(roster.mention(&source, line)?, roster.mention(&target, line)?, line)
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::Format;
 use super::draft::Draft;
-use super::error::{ReadError, Result, plural};
+use super::error::{ReadError, Result, plural, refuse};
 use super::limits::{MAX_LINE_BYTES, within_limits};
 use super::names::Names;
 use crate::graph::{Graph, Vertex};
@@ -32,12 +32,10 @@ pub(super) fn read(code: &[u8], draft: &mut Draft) -> Result<()> {
     let (format, rest) = match code {
         [b':', rest @ ..] => (Format::Sparse6, rest),
         [b';', ..] => {
-            return Err(ReadError::new(
-                "incremental sparse6 is not read; convert it with `copyg -s`",
-            ));
+            refuse!("incremental sparse6 is not read; convert it with `copyg -s`");
         }
         [b'&', ..] => {
-            return Err(ReadError::new("digraph6 is not read; convert it with `underlyingg`"));
+            refuse!("digraph6 is not read; convert it with `underlyingg`");
         }
         _ => (Format::Graph6, code),
     };
@@ -56,8 +54,7 @@ pub(super) fn read(code: &[u8], draft: &mut Draft) -> Result<()> {
 /// The vertex count at the start of `code`, and what follows it.
 fn split_order(code: &[u8]) -> Result<(u64, &[u8])> {
     if let Some(byte) = code.iter().find(|byte| !(BIAS..=b'~').contains(byte)) {
-        let cause = format!("`{}` is not a character of graph6 or sparse6", byte.escape_ascii());
-        return Err(ReadError::new(cause));
+        refuse!("`{}` is not a character of graph6 or sparse6", byte.escape_ascii());
     }
     let split = match code {
         [b'~', b'~', rest @ ..] => rest.split_at_checked(6),
@@ -77,9 +74,7 @@ fn read_triangle(order: u64, characters: &[u8], draft: &mut Draft) -> Result<()>
     let (needed, found) = (triangle_length(order), characters.len() as u64);
     if found != needed {
         let needed = plural(needed, "character");
-        return Err(ReadError::new(format!(
-            "graph6 for {order} vertices takes {needed} after the count, and this has {found}"
-        )));
+        refuse!("graph6 for {order} vertices takes {needed} after the count, and this has {found}");
     }
     within_limits(0, characters.iter().map(|c| u64::from((c - BIAS).count_ones())).sum(), 0)?;
     // Column `v` of the triangle has `v` bits and begins at bit `column_start`.
@@ -94,7 +89,7 @@ fn read_triangle(order: u64, characters: &[u8], draft: &mut Draft) -> Result<()>
                 v += 1;
             }
             if v >= order {
-                return Err(ReadError::new("the last character of this graph6 has stray bits"));
+                refuse!("the last character of this graph6 has stray bits");
             }
             draft.edges.push(((bit - column_start) as Vertex, v as Vertex));
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::draft::Draft;
-use super::error::{ReadError, Result, quote};
+use super::error::{Result, quote, refuse};
 use super::roster::Roster;
 use super::xml::{self, Document, Tag};
 use super::{Format, Naming, ReadOptions};
@@ -35,7 +35,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut file = GraphMl { draft, roster, keys: HashMap::new(), has_graph: false };
     xml::walk(text, &mut file)?;
     if !file.has_graph {
-        return Err(ReadError::new("there is no `<graph>` element"));
+        refuse!("there is no `<graph>` element");
     }
     file.roster.finish(&mut file.draft, options.names.unwrap_or(Naming::Id))?;
     Ok(file.draft)

@@ -1,7 +1,7 @@
 //! Matrix Market: a banner, the matrix's size, then its entries by coordinates or as an array.
 
 use super::draft::{Draft, declared_count};
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::names::Texts;
 use super::text::{COMMENT, content_lines, lines, real_number, whole_number};
@@ -57,9 +57,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     if rows != columns && (is_triangle || !options.two_mode) {
         let advice = "; if rows and columns are different kinds of vertex, give --two-mode";
         let advice = if is_triangle { "" } else { advice };
-        let cause =
-            format!("the matrix is {rows} by {columns}, and a graph's must be square{advice}");
-        return Err(ReadError::at(line, cause));
+        refuse!(line, "the matrix is {rows} by {columns}, and a graph's must be square{advice}");
     }
     let mut draft = Draft::numbered(Format::MatrixMarket, rows.max(columns), line)?;
     if is_array {
@@ -113,10 +111,7 @@ fn read_coordinates<'a>(
         let mut words = content.split_ascii_whitespace();
         let (u, v) = (draft.vertex(words.next(), line)?, draft.vertex(words.next(), line)?);
         if u64::from(u) >= rows || u64::from(v) >= columns {
-            return Err(ReadError::at(
-                line,
-                format!("this lies outside the {rows} by {columns} matrix"),
-            ));
+            refuse!(line, "this lies outside the {rows} by {columns} matrix");
         }
         // A complex value has two numbers.
         let size = words.try_fold(None, |size: Option<f64>, word| {

@@ -1,7 +1,7 @@
 //! METIS: `N M [FMT [NCON]]`, then a line of neighbours for each vertex, blank if it has none.
 
 use super::draft::{Draft, declared_count};
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::text::{content_lines, lines, real_number, whole_number};
 use super::{Format, ReadOptions};
@@ -29,7 +29,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             if content.is_empty() {
                 continue;
             }
-            return Err(ReadError::at(line, format!("more lines than the {vertices} vertices")));
+            refuse!(line, "more lines than the {vertices} vertices");
         }
         let u = listed as Vertex;
         listed += 1;

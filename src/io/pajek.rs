@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::draft::{Draft, declared_count};
-use super::error::{ReadError, Result, plural, quote};
+use super::error::{ReadError, Result, plural, quote, refuse};
 use super::text::{COMMENT, content_lines, first_word, real_number, unescape, whole_number};
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
@@ -74,9 +74,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
                 break;
             }
             "network" | "vertices" => {
-                return Err(ReadError::at(line, "a second network; a file holds one"));
+                refuse!(line, "a second network; a file holds one");
             }
-            _ => return Err(ReadError::at(line, format!("{} is not a section", quote(content)))),
+            _ => refuse!(line, "{} is not a section", quote(content)),
         }
         has_edges = true;
         draft.directed |= keyword.starts_with("arcs") && draft.edges.len() > before;
@@ -127,7 +127,7 @@ fn read_header<'a>(
                 is_in_data = false;
             }
             "edges" | "arcs" | "edgeslist" | "arcslist" | "matrix" => {
-                return Err(ReadError::at(line, "expected `*Vertices` first"));
+                refuse!(line, "expected `*Vertices` first");
             }
             _ => is_in_data = is_data(&keyword),
         }
@@ -142,7 +142,7 @@ fn read_vertices<'a>(body: impl Iterator<Item = Line<'a>>, draft: &mut Draft) ->
         let (number, rest) = first_word(content);
         let vertex = draft.vertex(Some(number), line)?;
         if listed.put(vertex as usize) {
-            return Err(ReadError::at(line, format!("vertex {number} is listed twice")));
+            refuse!(line, "vertex {number} is listed twice");
         }
         let (label, rest) =
             split_label(rest).ok_or_else(|| ReadError::at(line, "a quote is not closed"))?;

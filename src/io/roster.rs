@@ -2,7 +2,7 @@
 
 use super::Naming;
 use super::draft::Draft;
-use super::error::{ReadError, Result, plural, quote};
+use super::error::{Result, plural, quote, refuse};
 use super::names::{Names, Texts};
 use crate::graph::Vertex;
 
@@ -28,7 +28,7 @@ impl Roster {
     pub(super) fn declare(&mut self, id: &str, line: u64) -> Result<Vertex> {
         let vertex = self.mention(id, line)?;
         if std::mem::replace(&mut self.mentions[vertex as usize], DECLARED) == DECLARED {
-            return Err(ReadError::at(line, format!("two nodes have the id {}", quote(id))));
+            refuse!(line, "two nodes have the id {}", quote(id));
         }
         Ok(vertex)
     }
@@ -38,8 +38,7 @@ impl Roster {
         if let Some((id, &line)) =
             self.ids.iter().zip(&self.mentions).find(|(_, line)| **line != DECLARED)
         {
-            let cause = format!("an edge ends at {}, and no node has that id", quote(id));
-            return Err(ReadError::at(line.into(), cause));
+            refuse!(line.into(), "an edge ends at {}, and no node has that id", quote(id));
         }
         draft.names = Names::Texts(without_groups(self.ids, &self.groups, draft)?);
         draft.name_by(naming);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::attributes::Keys;
 use super::draft::Draft;
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::names::{Names, Texts};
 use super::rows::{BLANKS, Row, Rows};
 use super::table::{edges, header};
@@ -67,7 +67,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         }
     }
     if names.len() == 0 {
-        return Err(ReadError::new("there are no vertices"));
+        refuse!("there are no vertices");
     }
     if let Some(types) = types.listed("interaction type") {
         draft.assume(format!("read as SIF, and ignored {types}"), "");

@@ -1,7 +1,7 @@
 //! The Trivial Graph Format: a line for each vertex, a line `#`, then a line for each edge.
 
 use super::draft::Draft;
-use super::error::{ReadError, Result};
+use super::error::{Result, refuse};
 use super::names::Texts;
 use super::roster::Roster;
 use super::text::{first_word, lines};
@@ -35,7 +35,7 @@ pub(super) fn is_tgf(text: &str) -> bool {
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let (mut draft, mut roster) = (Draft::new(Format::Tgf).with_costs(options), Roster::default());
     if !content(text).any(|(_, line)| line.starts_with('#')) {
-        return Err(ReadError::new("TGF has a line `#` above its edges; is the file cut short?"));
+        refuse!("TGF has a line `#` above its edges; is the file cut short?");
     }
     let mut lines = content(text);
     for (line, content) in lines.by_ref().take_while(|(_, content)| !content.starts_with('#')) {
@@ -46,7 +46,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         let (u, rest) = first_word(content);
         let (v, label) = first_word(rest);
         if v.is_empty() {
-            return Err(ReadError::at(line, "an edge needs two vertices; is the file cut short?"));
+            refuse!(line, "an edge needs two vertices; is the file cut short?");
         }
         if !label.is_empty() {
             draft.edge_attributes.add("label");

@@ -7,7 +7,7 @@ use std::fmt::Display;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::limits::MAX_NESTING;
 use super::text::{line_at, unescape};
 
@@ -54,8 +54,7 @@ pub(super) fn walk(text: &str, document: &mut impl Document) -> Result<()> {
         counted = position;
         match reader.read_event().map_err(|error| malformed(line, error))? {
             Event::Start(_) if open.len() == MAX_NESTING => {
-                let cause = format!("elements nest past the limit of {MAX_NESTING}");
-                return Err(ReadError::at(line, cause));
+                refuse!(line, "elements nest past the limit of {MAX_NESTING}");
             }
             Event::Start(start) => {
                 open.push(document.start(&Tag { start, line }, &open)?);

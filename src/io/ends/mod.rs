@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::ReadOptions;
 use super::draft::Draft;
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::names::{Names, Texts};
 use super::text::{is_failed_formula, number};
@@ -95,8 +95,7 @@ impl Ends {
             return Err(ReadError::at(line, cause));
         }
         if let Some(name) = [u, v].into_iter().find(|name| is_failed_formula(name)) {
-            let cause = format!("{} is a spreadsheet's error, not a vertex", quote(name));
-            return Err(ReadError::at(line, cause));
+            refuse!(line, "{} is a spreadsheet's error, not a vertex", quote(name));
         }
         let u = self.names.add(&plain(u), line)?;
         let v = self.second_mode.as_mut().unwrap_or(&mut self.names).add(&plain(v), line)?;
@@ -120,9 +119,7 @@ impl Ends {
         let placed = |error: ReadError| ReadError { line, ..error };
         within_limits(count.unwrap_or(0), 0, 0).map_err(placed)?;
         if self.edges.is_empty() && count.is_none() {
-            return Err(ReadError::new(
-                "there are no edges; for a graph without any, give --vertices",
-            ));
+            refuse!("there are no edges; for a graph without any, give --vertices");
         }
         let (count, noted) = (count.map(|count| count as usize), draft.notes.len());
         draft.edges = std::mem::take(&mut self.edges);

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::graph::Vertex;
 use crate::io::draft::Draft;
-use crate::io::error::{ReadError, Result, plural, quote};
+use crate::io::error::{ReadError, Result, plural, quote, refuse};
 use crate::io::names::{Names, Texts};
 use crate::io::text::whole_number;
 use crate::io::{Format, ReadOptions};
@@ -70,7 +70,7 @@ impl<'a> Lists<'a> {
         } else if !self.may_repeat {
             let cause =
                 "begins a second list: split a file of several graphs, and quote names with blanks";
-            return Err(ReadError::at(line, format!("{} {cause}", quote(head))));
+            refuse!(line, "{} {cause}", quote(head));
         }
         let side = if self.options.two_mode { &mut self.second_mode } else { &mut self.names };
         for neighbour in neighbours {
@@ -82,7 +82,7 @@ impl<'a> Lists<'a> {
 
     pub(in crate::io) fn finish(mut self, evidence: Evidence) -> Result<Draft> {
         if self.heads.is_empty() {
-            return Err(ReadError::new("there are no vertices"));
+            refuse!("there are no vertices");
         }
         if self.options.two_mode {
             self.draft.join_sides([("left", self.names), ("right", self.second_mode)], 0)?;
@@ -103,7 +103,7 @@ impl<'a> Lists<'a> {
         if let Evidence::Shape { is_ragged } = evidence {
             let is_even = mirrored == arcs.len() || mirrored == 0 && is_ragged;
             if !(listless.is_empty() && is_simple && is_even) {
-                return Err(ReadError::new("the rows are no lists of neighbours"));
+                refuse!("the rows are no lists of neighbours");
             }
             self.draft.assume(
                 "each row was read as a vertex and its neighbours",
@@ -112,7 +112,7 @@ impl<'a> Lists<'a> {
         } else if evidence == Evidence::Trial {
             let is_linked = arcs.iter().any(|(_, v)| !is_listless(v));
             if !(is_simple && is_linked && one_sided.is_none()) {
-                return Err(ReadError::new("the rows are no lists of neighbours"));
+                refuse!("the rows are no lists of neighbours");
             }
         } else if !is_told {
             // If all the rest is listed from both ends, the lists that are missing were cut off.

@@ -5,7 +5,7 @@ pub(super) mod fit;
 use super::ReadOptions;
 use super::brackets::{self, OPENERS};
 use super::draft::Draft;
-use super::error::{ReadError, Result};
+use super::error::{ReadError, Result, refuse};
 use super::rows::{BLANKS, Row, Rows, are_lists};
 use super::table::delimiter;
 use super::text::{COMMENT, content_lines, lines, real_number, whole_number};
@@ -90,7 +90,7 @@ fn read_rows(text: &str, evidence: Evidence, options: &ReadOptions) -> Result<Dr
     }
     while rows.next_into(&mut row)? {
         if row.field(0).is_empty() || !row.attributes.is_empty() {
-            return Err(ReadError::at(row.line, "this is not a vertex and its neighbours"));
+            refuse!(row.line, "this is not a vertex and its neighbours");
         }
         lists.add(
             row.field(0),
