@@ -20,7 +20,8 @@ pub(super) struct Attributes {
     /// Not a number where it is not known.
     positions: Vec<(f64, f64)>,
     unused: Keys,
-    cost_key: Option<String>,
+    /// The key whose values are kept as costs.
+    pub(super) cost_key: Option<String>,
     pub(super) costs: StatedCosts,
     /// Every key, while a cost is looked for.
     keys: Keys,
@@ -37,11 +38,6 @@ struct Label {
 impl Attributes {
     pub(super) fn is_cost(&self, key: &str) -> bool {
         self.cost_key.as_deref() == Some(key)
-    }
-
-    /// Keeps the values of `key` from now on.
-    pub(super) fn keep_costs(&mut self, key: Option<&String>) {
-        self.cost_key = key.cloned();
     }
 
     /// Records that `vertex` is declared on `line`.
@@ -99,10 +95,9 @@ impl Attributes {
 
     /// Drops the vertices that are not kept; later ones move up.
     pub(super) fn retain(&mut self, is_kept: &[bool]) {
-        let mut kept = is_kept.iter();
-        self.labels.retain(|_| kept.next() == Some(&true));
-        let mut kept = is_kept.iter();
-        self.positions.retain(|_| kept.next() == Some(&true));
+        let (mut labels, mut positions) = (is_kept.iter(), is_kept.iter());
+        self.labels.retain(|_| labels.next() == Some(&true));
+        self.positions.retain(|_| positions.next() == Some(&true));
         self.costs.retain(is_kept);
     }
 

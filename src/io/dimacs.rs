@@ -2,8 +2,8 @@
 
 use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, quote, refuse};
-use super::limits::within_limits;
-use super::text::{content_lines, whole_number};
+
+use super::text::{Line, content_lines, whole_number};
 use super::{Format, ReadOptions};
 
 const COMMENT: &[char] = &['c', 'C', '#', '%'];
@@ -39,9 +39,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             }
             // The generator's parameters and coordinates, and a known solution or bound.
             Some("d" | "v" | "x" | "s" | "b" | "l") => continue,
-            Some("p" | "P") => {
-                refuse!(line, "a second `p` line; a file holds one graph");
-            }
+            Some("p" | "P") => refuse!(line, "a second `p` line; a file holds one graph"),
             first => first,
         };
         let (u, v) = (draft.vertex(first, line)?, draft.vertex(words.next(), line)?);
@@ -58,8 +56,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         draft.attributes.costs.replace(None, "1", header_line);
     }
     let found = draft.edges.len() as u64;
-    if draft.format == Format::Dimacs && found > 0 && declared == 2 * found && !has_repeats(&draft)
-    {
+    // A file that lists some edge from both ends does not count it twice as well.
+    let has_repeats = || draft.sorted_edges().windows(2).any(|pair| pair[0] == pair[1]);
+    if draft.format == Format::Dimacs && found > 0 && declared == 2 * found && !has_repeats() {
         draft.notes.push(format!(
             "the header declares {declared} edges, and the file has {found}: \
              either it counts each from both ends, or the file is cut in half"
@@ -71,7 +70,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
 }
 
 /// A draft with the declared vertices, the declared number of edges, and the header's line.
-fn read_header<'a>(lines: &mut impl Iterator<Item = (u64, &'a str)>) -> Result<(Draft, u64, u64)> {
+fn read_header<'a>(lines: &mut impl Iterator<Item = Line<'a>>) -> Result<(Draft, u64, u64)> {
     const MISSING: &str = "expected a header such as `p ds 10 15` or `p edge 10 15`";
     let mut title_line = None;
     for (line, content) in lines {
@@ -96,15 +95,9 @@ fn read_header<'a>(lines: &mut impl Iterator<Item = (u64, &'a str)>) -> Result<(
         };
         let vertices = declared_count(words.next(), "vertices", line)?;
         let edges = declared_count(words.next(), "edges", line)?;
-        within_limits(vertices, edges, line)?;
-        let mut draft = Draft::numbered(format, vertices, line)?;
+        let mut draft = Draft::numbered(format, vertices, edges, line)?;
         draft.notes.extend(title_line.map(|line| format!("skipped the title on line {line}")));
         return Ok((draft, edges, line));
     }
     Err(ReadError { line: title_line, cause: MISSING.into() })
-}
-
-/// A file that lists some edge from both ends does not count it twice as well.
-fn has_repeats(draft: &Draft) -> bool {
-    draft.sorted_edges().windows(2).any(|pair| pair[0] == pair[1])
 }

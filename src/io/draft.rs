@@ -8,6 +8,8 @@ use super::text::whole_number;
 use super::{Format, Naming, ReadOptions};
 use crate::graph::{Graph, MAX_EDGES, Vertex};
 
+pub(super) const LONE_END: &str = "an edge needs two vertices; is the file cut short?";
+
 /// A network in the making. Its reader sees to it that every edge's ends have names.
 pub(super) struct Draft {
     pub(super) format: Format,
@@ -22,6 +24,12 @@ pub(super) struct Draft {
     pub(super) directed: bool,
     pub(super) weighted: bool,
     two_mode: bool,
+}
+
+impl Default for Draft {
+    fn default() -> Self {
+        Self::new(Format::EdgeList)
+    }
 }
 
 impl Draft {
@@ -41,31 +49,31 @@ impl Draft {
         }
     }
 
-    /// A draft on the vertices named 1 to `count`, as declared on `line`.
-    pub(super) fn numbered(format: Format, count: u64, line: u64) -> Result<Self> {
-        within_limits(count, 0, line)?;
-        Ok(Self { names: Names::Range { first: 1, count: count as usize }, ..Self::new(format) })
-    }
-
     /// The draft of a format whose vertices have attributes, among which the costs may be.
     pub(super) fn with_costs(mut self, options: &ReadOptions) -> Self {
-        self.attributes.keep_costs(options.cost_attribute.as_ref());
+        self.attributes.cost_key = options.cost_attribute.clone();
         self
+    }
+
+    /// A draft on the vertices named 1 to `count`, as declared on `line` along with so many `edges`.
+    pub(super) fn numbered(format: Format, count: u64, edges: u64, line: u64) -> Result<Self> {
+        within_limits(count, edges, line)?;
+        Ok(Self { names: Names::Range { first: 1, count: count as usize }, ..Self::new(format) })
     }
 
     /// The vertex that `word` stands for, where vertices are numbered from 1.
     #[inline]
     pub(super) fn vertex(&self, word: Option<&str>, line: u64) -> Result<Vertex> {
         let count = self.names.len() as u64;
-        let cause = match word.map(|word| (word, whole_number(word))) {
-            Some((_, Some(number @ 1..))) if number <= count => return Ok(number as Vertex - 1),
-            Some((_, Some(number))) => {
-                format!("there is no vertex {number}: the header declares {count}, numbered from 1")
-            }
-            Some((word, None)) => format!("{} is not a vertex number", quote(word)),
-            None => "an edge needs two vertices; is the file cut short?".into(),
-        };
-        Err(ReadError::at(line, cause))
+        let Some(word) = word else { refuse!(line, "{LONE_END}") };
+        match whole_number(word) {
+            Some(n @ 1..) if n <= count => Ok(n as Vertex - 1),
+            Some(n) => refuse!(
+                line,
+                "there is no vertex {n}: the header declares {count}, numbered from 1"
+            ),
+            None => refuse!(line, "{} is not a vertex number", quote(word)),
+        }
     }
 
     #[inline]
@@ -104,6 +112,10 @@ impl Draft {
         Ok(())
     }
 
+    pub(super) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
     /// Records a guess. Its note shows the first edge, by which a reader can judge it.
     pub(super) fn assume(&mut self, guess: impl Into<String>, remedy: &'static str) {
         self.guesses.push((guess.into(), remedy));
@@ -111,15 +123,22 @@ impl Draft {
 
     /// Names the vertices by their labels, if `naming` asks for it and each has one of its own.
     pub(super) fn name_by(&mut self, naming: Naming) {
-        if naming == Naming::Label {
-            match self.attributes.labels(self.names.len()) {
-                Ok(Some(labels)) => self.names = Names::Texts(labels),
-                Ok(None) => {}
-                Err(why) => {
-                    self.notes.push(format!("vertices are named by their ids, because {why}"))
-                }
-            }
+        match (naming == Naming::Label).then(|| self.attributes.labels(self.names.len())) {
+            Some(Ok(Some(labels))) => self.names = Names::Texts(labels),
+            Some(Err(why)) => self.note(format!("vertices are named by their ids, because {why}")),
+            _ => {}
         }
+    }
+
+    /// Keeps the vertices in `order`, which has the ends of all edges, and names them by their `ids`.
+    pub(super) fn arrange(&mut self, ids: &Texts, order: &[Vertex]) -> Result<()> {
+        let mut places = vec![0; ids.len()];
+        (0..).zip(order).for_each(|(place, &vertex)| places[vertex as usize] = place);
+        self.edges
+            .iter_mut()
+            .for_each(|(u, v)| (*u, *v) = (places[*u as usize], places[*v as usize]));
+        self.names = Names::Texts(Texts::of(order.iter().map(|&vertex| ids.get(vertex)), 0)?);
+        Ok(())
     }
 
     /// Makes one list of two kinds of vertex, where each edge runs from a place among the first
@@ -127,10 +146,10 @@ impl Draft {
     pub(super) fn join_sides(&mut self, sides: [(&str, Texts); 2], line: u64) -> Result<()> {
         let [(first_word, first), (second_word, second)] = &sides;
         let is_shared = first.iter().any(|name| second.find(name).is_some());
-        let names = sides.iter().flat_map(|(word, side)| {
-            side.iter()
-                .map(move |name| if is_shared { format!("{word}-{name}") } else { name.into() })
-        });
+        let marked =
+            |word, name: &str| if is_shared { format!("{word}-{name}") } else { name.into() };
+        let names =
+            sides.iter().flat_map(|(word, side)| side.iter().map(move |name| marked(word, name)));
         self.names = Names::Texts(Texts::of(names, line)?);
         self.edges.iter_mut().for_each(|(_, v)| *v += first.len() as Vertex);
         self.two_mode = true;
@@ -181,11 +200,9 @@ impl Draft {
 
 /// A count in a header; `what` is what it counts.
 pub(super) fn declared_count(word: Option<&str>, what: &str, line: u64) -> Result<u64> {
-    let word =
-        word.ok_or_else(|| ReadError::at(line, format!("the number of {what} is missing")))?;
-    whole_number(word).ok_or_else(|| {
-        let is_digits = word.bytes().all(|b| b.is_ascii_digit());
-        let fault = if is_digits { "far past the limit on" } else { "not a number of" };
-        ReadError::at(line, format!("{} is {fault} {what}", quote(word)))
-    })
+    let Some(word) = word else { refuse!(line, "the number of {what} is missing") };
+    let is_digits = word.bytes().all(|b| b.is_ascii_digit());
+    let fault = if is_digits { "far past the limit on" } else { "not a number of" };
+    whole_number(word)
+        .ok_or_else(|| ReadError::at(line, format!("{} is {fault} {what}", quote(word))))
 }

@@ -5,110 +5,76 @@ use std::str::FromStr;
 
 use super::error::{ReadError, quote};
 
-/// A format of graph files. All can be read; [`Format::WRITABLE`] can be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
+/// Declares each format once, with its name and then its aliases.
+macro_rules! formats {
+    ($($(#[$doc:meta])+ $format:ident = $spellings:expr,)+) => {
+        /// A format of graph files. All can be read; [`Format::WRITABLE`] can be written.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Format { $($(#[$doc])+ $format,)+ }
+
+        impl Format {
+            /// Every format.
+            pub const ALL: &'static [Self] = &[$(Self::$format),+];
+            const SPELLINGS: &[&[&str]] = &[$(&$spellings),+];
+        }
+    };
+}
+
+formats! {
     /// The PACE challenge's `.gr`: `p ds N M`, then an edge a line.
-    Pace,
+    Pace = ["pace", "gr"],
     /// DIMACS: `p edge N M`, then `e U V` lines.
-    Dimacs,
+    Dimacs = ["dimacs", "col", "clq"],
     /// Two vertices a line, numbered or named; or edges as Python or Mathematica print them.
-    EdgeList,
+    EdgeList = ["edges", "edgelist", "edge-list", "snap"],
     /// An edge list with commas or semicolons.
-    Csv,
+    Csv = ["csv"],
     /// An edge list with tabs.
-    Tsv,
+    Tsv = ["tsv"],
     /// A square table in which every entry but 0 is an edge.
-    AdjacencyMatrix,
+    AdjacencyMatrix = ["adjacency-matrix"],
     /// Matrix Market.
-    MatrixMarket,
+    MatrixMarket = ["matrix-market", "mtx"],
     /// METIS: `N M`, then a line of neighbours for each vertex.
-    Metis,
+    Metis = ["metis"],
     /// GraphML.
-    GraphMl,
+    GraphMl = ["graphml"],
     /// GML, the Graph Modelling Language.
-    Gml,
+    Gml = ["gml"],
     /// Pajek's `.net`.
-    Pajek,
+    Pajek = ["pajek", "net", "paj"],
     /// nauty's graph6, a graph a line.
-    Graph6,
+    Graph6 = ["graph6", "g6"],
     /// nauty's sparse6, a graph a line.
-    Sparse6,
+    Sparse6 = ["sparse6", "s6"],
     /// A vertex and its neighbours on each line, with or without a colon between.
-    AdjacencyList,
+    AdjacencyList = ["adjacency-list", "adjlist"],
     /// Cytoscape's Simple Interaction Format.
-    Sif,
+    Sif = ["sif"],
     /// The Trivial Graph Format: vertices, a line `#`, then edges.
-    Tgf,
+    Tgf = ["tgf"],
     /// Gephi's GEXF.
-    Gexf,
+    Gexf = ["gexf"],
     /// Graphviz's DOT.
-    Dot,
+    Dot = ["dot", "gv"],
     /// JSON with a list of nodes and a list of links, as of D3 and NetworkX.
-    NodeLink,
+    NodeLink = ["node-link", "json"],
 }
 
 impl Format {
-    /// Every format.
-    pub const ALL: &'static [Self] = &[
-        Self::Pace,
-        Self::Dimacs,
-        Self::EdgeList,
-        Self::Csv,
-        Self::Tsv,
-        Self::AdjacencyMatrix,
-        Self::MatrixMarket,
-        Self::Metis,
-        Self::GraphMl,
-        Self::Gml,
-        Self::Pajek,
-        Self::Graph6,
-        Self::Sparse6,
-        Self::AdjacencyList,
-        Self::Sif,
-        Self::Tgf,
-        Self::Gexf,
-        Self::Dot,
-        Self::NodeLink,
-    ];
-
     /// The formats that [`write`](super::write()) takes.
     pub const WRITABLE: &'static [Self] =
         &[Self::Pace, Self::Dimacs, Self::EdgeList, Self::Graph6, Self::Sparse6];
 
     /// The format's name on the command line.
     pub fn name(self) -> &'static str {
-        self.spellings()[0]
+        Self::SPELLINGS[self as usize][0]
     }
 
     /// Other names that parse as this format, its usual extensions among them.
     pub fn aliases(self) -> &'static [&'static str] {
-        &self.spellings()[1..]
-    }
-
-    fn spellings(self) -> &'static [&'static str] {
-        match self {
-            Self::Pace => &["pace", "gr"],
-            Self::Dimacs => &["dimacs", "col", "clq"],
-            Self::EdgeList => &["edges", "edgelist", "edge-list", "snap"],
-            Self::Csv => &["csv"],
-            Self::Tsv => &["tsv"],
-            Self::AdjacencyMatrix => &["adjacency-matrix"],
-            Self::MatrixMarket => &["matrix-market", "mtx"],
-            Self::Metis => &["metis"],
-            Self::GraphMl => &["graphml"],
-            Self::Gml => &["gml"],
-            Self::Pajek => &["pajek", "net", "paj"],
-            Self::Graph6 => &["graph6", "g6"],
-            Self::Sparse6 => &["sparse6", "s6"],
-            Self::AdjacencyList => &["adjacency-list", "adjlist"],
-            Self::Sif => &["sif"],
-            Self::Tgf => &["tgf"],
-            Self::Gexf => &["gexf"],
-            Self::Dot => &["dot", "gv"],
-            Self::NodeLink => &["node-link", "json"],
-        }
+        &Self::SPELLINGS[self as usize][1..]
     }
 }
 
@@ -122,9 +88,9 @@ impl FromStr for Format {
     type Err = ReadError;
 
     fn from_str(name: &str) -> Result<Self, ReadError> {
-        let is_named =
-            |format: &Self| format.spellings().iter().any(|s| s.eq_ignore_ascii_case(name));
-        let format = Self::ALL.iter().copied().find(is_named);
+        let is_name = |spelling: &&str| spelling.eq_ignore_ascii_case(name);
+        let format =
+            Self::ALL.iter().copied().find(|&it| Self::SPELLINGS[it as usize].iter().any(is_name));
         format.ok_or_else(|| ReadError::new(format!("{} is not a format", quote(name))))
     }
 }

@@ -6,27 +6,27 @@ use super::draft::Draft;
 use super::error::{ReadError, Result, quote, refuse};
 use super::limits::MAX_NESTING;
 use super::roster::Roster;
-use super::text::unescape;
+use super::text::{Cursor, unescape};
 use super::{Format, Naming, ReadOptions};
 
 /// Whether the text opens with keys and values that lead to `graph [`.
 pub(super) fn is_gml(text: &str) -> bool {
     const PREAMBLE_ENTRIES: usize = 100;
-    let mut parser = Parser { rest: text, line: 1, depth: 0 };
+    let mut parser = Parser { at: Cursor { rest: text, line: 1 }, depth: 0 };
     let entries = std::iter::from_fn(|| parser.entry().ok()).take(PREAMBLE_ENTRIES);
     let is_found = entries.flatten().any(|(key, value)| is(key, "graph") && value.is_none());
     // Mathematica has `Graph[{...}]`.
-    is_found && !parser.rest.trim_start().starts_with('{')
+    is_found && !parser.at.rest.trim_start().starts_with('{')
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
-    let mut parser = Parser { rest: text, line: 1, depth: 0 };
+    let mut parser = Parser { at: Cursor { rest: text, line: 1 }, depth: 0 };
     let mut draft = None;
     while let Some((key, value)) = parser.entry()? {
         if !is(key, "graph") || value.is_some() {
             parser.skip(value)?;
         } else if draft.is_some() {
-            return Err(parser.fault("a second graph; a file holds one"));
+            refuse!(parser.at.line, "a second graph; a file holds one");
         } else {
             draft = Some(read_graph(&mut parser, options)?);
         }
@@ -40,28 +40,27 @@ fn is(key: &str, standard: &str) -> bool {
 }
 
 fn read_graph(parser: &mut Parser<'_>, options: &ReadOptions) -> Result<Draft> {
-    let (mut draft, mut roster) = (Draft::new(Format::Gml).with_costs(options), Roster::default());
+    let mut roster = Roster::new(Format::Gml, options);
     while let Some((key, value)) = parser.entry()? {
         match value.map(plain) {
-            None if is(key, "node") => read_node(parser, &mut roster, &mut draft)?,
-            None if is(key, "edge") => read_edge(parser, &mut roster, &mut draft)?,
-            Some(value) if is(key, "directed") => draft.directed = value != "0",
+            None if is(key, "node") => read_node(parser, &mut roster)?,
+            None if is(key, "edge") => read_edge(parser, &mut roster)?,
+            Some(value) if is(key, "directed") => roster.draft.directed = value != "0",
             Some(title) if (is(key, "label") || is(key, "name")) && !title.is_empty() => {
-                draft.title = Some(title.into_owned());
+                roster.draft.title = Some(title.into_owned());
             }
             _ => parser.skip(value)?,
         }
     }
-    roster.finish(&mut draft, options.names.unwrap_or(Naming::Label))?;
-    Ok(draft)
+    roster.finish(options.names.unwrap_or(Naming::Label))
 }
 
-fn read_node(parser: &mut Parser<'_>, roster: &mut Roster, draft: &mut Draft) -> Result<()> {
+fn read_node(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
     let [id] = parser.clone().ids(["id"], |_| ())?;
     // The specification lets an isolated node go without an id.
     let id = id.unwrap_or_else(|| format!("node-{}", roster.ids.len() + 1).into());
-    let node = roster.declare(&id, parser.line)?;
-    draft.attributes.place(node, parser.line);
+    let node = roster.declare(&id, parser.at.line)?;
+
     let depth = parser.depth;
     while parser.depth >= depth {
         let is_own = parser.depth == depth;
@@ -69,11 +68,11 @@ fn read_node(parser: &mut Parser<'_>, roster: &mut Roster, draft: &mut Draft) ->
         match value.map(plain) {
             Some(flag) if is(key, "isGroup") => roster.groups.extend((flag == "1").then_some(node)),
             Some(value) if is_own || is(key, "x") || is(key, "y") => {
-                draft.attributes.set(node, key, &value, parser.line);
+                roster.draft.attributes.set(node, key, &value, parser.at.line);
             }
             None if is(key, "graphics") || is(key, "center") || key == "graph" => {}
             None if key == "node" && !is_own => {
-                return Err(parser.fault("a graph within a node is not read"));
+                refuse!(parser.at.line, "a graph within a node is not read")
             }
             _ => parser.skip(value)?,
         }
@@ -81,13 +80,13 @@ fn read_node(parser: &mut Parser<'_>, roster: &mut Roster, draft: &mut Draft) ->
     Ok(())
 }
 
-fn read_edge(parser: &mut Parser<'_>, roster: &mut Roster, draft: &mut Draft) -> Result<()> {
-    let line = parser.line;
-    let ends = parser.ids(["source", "target"], |key| draft.edge_attributes.add(key))?;
-    let [Some(source), Some(target)] = ends else {
-        refuse!(line, "an edge needs a `source` and a `target`");
-    };
-    draft.add_edge(roster.mention(&source, line)?, roster.mention(&target, line)?, line)
+fn read_edge(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
+    let line = parser.at.line;
+    let ends = parser.ids(["source", "target"], |key| roster.draft.edge_attributes.add(key))?;
+    match ends {
+        [Some(source), Some(target)] => roster.link(&source, &target, line),
+        _ => refuse!(line, "an edge needs a `source` and a `target`"),
+    }
 }
 
 /// The length of the string that opens `text`. GML has no escapes, but some programs write `\"`,
@@ -116,8 +115,7 @@ fn id(value: &str) -> Cow<'_, str> {
 
 #[derive(Clone)]
 struct Parser<'a> {
-    rest: &'a str,
-    line: u64,
+    at: Cursor<'a>,
     depth: usize,
 }
 
@@ -128,19 +126,19 @@ impl<'a> Parser<'a> {
         const CUT_SHORT: &str = "a list is not closed; is the file cut short?";
         let key = match self.token()? {
             None if self.depth == 0 => return Ok(None),
-            None => return Err(self.fault(CUT_SHORT)),
+            None => refuse!(self.at.line, "{CUT_SHORT}"),
             Some("]") if self.depth > 0 => {
                 self.depth -= 1;
                 return Ok(None);
             }
             Some(key) if key.starts_with(|c: char| c.is_alphabetic() || c == '_') => key,
-            Some(other) => return Err(self.fault(&format!("{} is not a key", quote(other)))),
+            Some(other) => refuse!(self.at.line, "{} is not a key", quote(other)),
         };
         let value = match self.token()? {
-            None => return Err(self.fault(CUT_SHORT)),
-            Some("]") => return Err(self.fault(&format!("{} has no value", quote(key)))),
+            None => refuse!(self.at.line, "{CUT_SHORT}"),
+            Some("]") => refuse!(self.at.line, "{} has no value", quote(key)),
             Some("[") if self.depth == MAX_NESTING => {
-                return Err(self.fault(&format!("lists nest past the limit of {MAX_NESTING}")));
+                refuse!(self.at.line, "lists nest past the limit of {MAX_NESTING}");
             }
             Some("[") => None,
             value => value,
@@ -162,7 +160,7 @@ impl<'a> Parser<'a> {
                 (_, None) => self.skip(value)?,
                 (None, _) => other(key),
                 (Some(at), _) if found[at].is_some_and(|(earlier, _)| earlier == key) => {
-                    return Err(self.fault(&format!("a second `{key}` in one list")));
+                    refuse!(self.at.line, "a second `{key}` in one list");
                 }
                 (Some(at), Some(value)) if found[at].is_none() || key == standard[at] => {
                     found[at] = Some((key, value));
@@ -184,35 +182,17 @@ impl<'a> Parser<'a> {
 
     /// A bracket, a word, or a string with its quotes.
     fn token(&mut self) -> Result<Option<&'a str>> {
-        loop {
-            if self.rest.trim_start().is_empty() {
-                return Ok(None);
+        self.at.skip(str::trim_start, &["#"]);
+        let rest = self.at.rest;
+        let ends_word = |c: char| c.is_whitespace() || "[]\"".contains(c);
+        let length = match rest.as_bytes().first() {
+            None => return Ok(None),
+            Some(b'[' | b']') => 1,
+            Some(b'"') => {
+                string_length(rest).ok_or_else(|| self.at.fault("a quote is not closed"))?
             }
-            self.take(self.rest.len() - self.rest.trim_start().len());
-            let rest = self.rest;
-            let length = match rest.as_bytes()[0] {
-                b'#' => {
-                    self.take(rest.find('\n').unwrap_or(rest.len()));
-                    continue;
-                }
-                b'[' | b']' => 1,
-                b'"' => string_length(rest).ok_or_else(|| self.fault("a quote is not closed"))?,
-                _ => rest
-                    .find(|c: char| c.is_whitespace() || "[]\"".contains(c))
-                    .unwrap_or(rest.len()),
-            };
-            return Ok(Some(self.take(length)));
-        }
-    }
-
-    fn take(&mut self, length: usize) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(length);
-        self.line += taken.bytes().filter(|&b| b == b'\n').count() as u64;
-        taken
-    }
-
-    fn fault(&self, cause: &str) -> ReadError {
-        ReadError::at(self.line, cause)
+            _ => rest.find(ends_word).unwrap_or(rest.len()),
+        };
+        Ok(Some(self.at.take(length)))
     }
 }

@@ -4,20 +4,15 @@ use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::names::Texts;
-use super::text::{COMMENT, content_lines, lines, real_number, whole_number};
+use super::text::{COMMENT, Line, content_lines, lines, real_number, whole_number, words};
 use super::{Format, ReadOptions};
 use crate::graph::Vertex;
-
-/// A line's number and its text.
-type Line<'a> = (u64, &'a str);
 
 /// Takes a banner with one percent sign too, as the Network Repository writes it.
 pub(super) fn is_banner(line: &str) -> bool {
     const MARK: &str = "MatrixMarket";
-    let start = line
-        .strip_prefix('%')
-        .and_then(|rest| rest.trim_start_matches(['%', ' ']).get(..MARK.len()));
-    start.is_some_and(|start| start.eq_ignore_ascii_case(MARK))
+    let start = line.trim_start_matches(['%', ' ']).get(..MARK.len());
+    line.starts_with('%') && start.is_some_and(|start| start.eq_ignore_ascii_case(MARK))
 }
 
 /// Whether the first line is `N N ENTRIES`, and not a weighted loop or a row of a matrix.
@@ -52,14 +47,14 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let rows = declared_count(size.next(), "rows", line)?;
     let columns = declared_count(size.next(), "columns", line)?;
     let declared = if is_array { 0 } else { declared_count(size.next(), "entries", line)? };
-    within_limits(rows.max(columns), declared, line)?;
+    let mut draft = Draft::numbered(Format::MatrixMarket, rows.max(columns), declared, line)?;
     let is_triangle = banner.contains("symmetric") || banner.contains("hermitian");
     if rows != columns && (is_triangle || !options.two_mode) {
         let advice = "; if rows and columns are different kinds of vertex, give --two-mode";
         let advice = if is_triangle { "" } else { advice };
         refuse!(line, "the matrix is {rows} by {columns}, and a graph's must be square{advice}");
     }
-    let mut draft = Draft::numbered(Format::MatrixMarket, rows.max(columns), line)?;
+
     if is_array {
         let skips_diagonal = Vertex::from(banner.contains("skew"));
         let first_row = |column| if is_triangle { column + skips_diagonal } else { 0 };
@@ -146,8 +141,7 @@ fn read_array<'a>(
     size_line: u64,
     draft: &mut Draft,
 ) -> Result<()> {
-    let mut words =
-        lines.flat_map(|(line, text)| text.split_whitespace().map(move |word| (line, word)));
+    let mut words = words(lines);
     let too_few = || ReadError::at(size_line, "the array has too few entries; is it cut short?");
     let mut next = || words.next().ok_or_else(too_few).and_then(|(line, word)| value(word, line));
     let mut has_infinite = false;
@@ -162,7 +156,5 @@ fn read_array<'a>(
     if has_infinite {
         draft.notes.push("every entry but 0 is an edge, `inf` and `nan` too".into());
     }
-    words
-        .next()
-        .map_or(Ok(()), |(line, _)| Err(ReadError::at(line, "the array has too many entries")))
+    words.next().map_or(Ok(()), |(line, _)| refuse!(line, "the array has too many entries"))
 }

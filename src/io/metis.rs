@@ -7,28 +7,29 @@ use super::text::{content_lines, lines, real_number, whole_number};
 use super::{Format, ReadOptions};
 use crate::graph::Vertex;
 
+type Edge = (Vertex, Vertex);
+
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let lines = lines(text).filter(|(_, line)| !line.starts_with(['%', '#']));
     let mut lines = lines.skip_while(|(_, line)| line.is_empty());
-    let (header_line, header) =
-        lines.next().ok_or_else(|| ReadError::new("the header is missing"))?;
+    let Some((header_line, header)) = lines.next() else { refuse!("the header is missing") };
     let mut words = header.split_ascii_whitespace();
     let vertices = declared_count(words.next(), "vertices", header_line)?;
     let edges = declared_count(words.next(), "edges", header_line)?;
-    within_limits(vertices, edges, header_line)?;
+    let mut draft =
+        Draft::numbered(Format::Metis, vertices, edges, header_line)?.with_costs(options);
     let (has_size, vertex_weights, has_edge_weights) = layout(words).ok_or_else(|| {
         ReadError::at(header_line, format!("{} is not a METIS header", quote(header)))
     })?;
-    let mut draft = Draft::numbered(Format::Metis, vertices, header_line)?.with_costs(options);
+
     draft.weighted = has_edge_weights;
     // Each edge as its higher end lists it; `draft` has it from its lower end.
     let mut mirrored = Vec::new();
     let mut listed = 0;
     for (line, content) in lines {
-        if listed == vertices {
-            if content.is_empty() {
-                continue;
-            }
+        if listed == vertices && content.is_empty() {
+            continue;
+        } else if listed == vertices {
             refuse!(line, "more lines than the {vertices} vertices");
         }
         let u = listed as Vertex;
@@ -86,24 +87,15 @@ fn weight(word: Option<&str>, line: u64) -> Result<&str> {
     word.filter(|word| real_number(word).is_some()).ok_or_else(missing)
 }
 
-fn check_mirrored(
-    edges: &mut [(Vertex, Vertex)],
-    mut mirrored: Vec<(Vertex, Vertex)>,
-) -> Result<()> {
+fn check_mirrored(edges: &mut [Edge], mut mirrored: Vec<Edge>) -> Result<()> {
     edges.sort_unstable();
     mirrored.sort_unstable();
-    let lacks =
-        |list: &[_], edge: &(Vertex, Vertex)| edge.0 != edge.1 && list.binary_search(edge).is_err();
     if *edges == mirrored {
         return Ok(());
     }
+    let lacks = |list: &[Edge], edge: &Edge| edge.0 != edge.1 && list.binary_search(edge).is_err();
     let lone = edges.iter().find(|edge| lacks(&mirrored, edge));
-    match lone.or_else(|| mirrored.iter().find(|edge| lacks(edges, edge))) {
-        Some((u, v)) => Err(ReadError::new(format!(
-            "only one of the vertices {} and {} lists the other; is the file cut short?",
-            u + 1,
-            v + 1
-        ))),
-        None => Ok(()),
-    }
+    let lone = lone.or_else(|| mirrored.iter().find(|edge| lacks(edges, edge)));
+    let Some((u, v)) = lone.map(|(u, v)| (u + 1, v + 1)) else { return Ok(()) };
+    refuse!("only one of the vertices {u} and {v} lists the other; is the file cut short?")
 }

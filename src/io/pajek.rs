@@ -4,28 +4,20 @@ use fixedbitset::FixedBitSet;
 
 use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, plural, quote, refuse};
-use super::text::{COMMENT, content_lines, first_word, real_number, unescape, whole_number};
+use super::text::{self, COMMENT, Line, first_word, real_number, unescape, whole_number};
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
-
-/// A line's number and its text.
-type Line<'a> = (u64, &'a str);
 
 /// The keyword of a line such as `*Vertices 10`, in lower case, and what follows it.
 fn section(line: &str) -> Option<(String, &str)> {
     let line = line.strip_prefix('*')?.trim_start();
-    let (keyword, rest) =
-        line.split_at(line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len()));
-    Some((keyword.to_ascii_lowercase(), rest.trim()))
+    let end = line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len());
+    Some((line[..end].to_ascii_lowercase(), line[end..].trim()))
 }
 
 /// Whether `line` can only be the start of a network or of a project.
 pub(super) fn is_mark(line: &str) -> bool {
     section(line).is_some_and(|(keyword, _)| keyword == "vertices" || keyword == "network")
-}
-
-fn is_vertices_line(line: &str) -> bool {
-    section(line).is_some_and(|(keyword, _)| keyword == "vertices")
 }
 
 /// A project's sections that hold no network, each under a `*Vertices` of its own.
@@ -38,7 +30,7 @@ fn is_body((_, content): &Line<'_>) -> bool {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
-    let mut lines = content_lines(text, COMMENT).peekable();
+    let mut lines = text::content_lines(text, COMMENT).peekable();
     let (draft, first_mode, header_line) = read_header(&mut lines)?;
     let mut draft = draft.with_costs(options);
     read_vertices(std::iter::from_fn(|| lines.next_if(is_body)), &mut draft)?;
@@ -47,7 +39,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     while let Some((line, content)) = lines.next() {
         let (keyword, name) = section(content).unwrap_or_default();
         if is_data(&keyword) {
-            lines.next_if(|(_, content)| is_vertices_line(content));
+            lines.next_if(|(_, next)| section(next).is_some_and(|(word, _)| word == "vertices"));
         }
         let mut body = std::iter::from_fn(|| lines.next_if(is_body));
         let before = draft.edges.len();
@@ -68,14 +60,10 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
                 continue;
             }
             "network" if has_data => {
-                draft
-                    .notes
-                    .push(format!("ignored the project's further networks, from line {line} on"));
+                draft.note(format!("ignored the project's further networks, from line {line} on"));
                 break;
             }
-            "network" | "vertices" => {
-                refuse!(line, "a second network; a file holds one");
-            }
+            "network" | "vertices" => refuse!(line, "a second network; a file holds one"),
             _ => refuse!(line, "{} is not a section", quote(content)),
         }
         has_edges = true;
@@ -118,7 +106,7 @@ fn read_header<'a>(
                 let mut counts = rest.split_whitespace();
                 let count = declared_count(counts.next(), "vertices", line)?;
                 let first_mode = counts.next().and_then(whole_number);
-                let mut draft = Draft::numbered(Format::Pajek, count, line)?;
+                let mut draft = Draft::numbered(Format::Pajek, count, 0, line)?;
                 draft.title = title;
                 return Ok((draft, first_mode.filter(|first| (1..count).contains(first)), line));
             }
@@ -144,17 +132,15 @@ fn read_vertices<'a>(body: impl Iterator<Item = Line<'a>>, draft: &mut Draft) ->
         if listed.put(vertex as usize) {
             refuse!(line, "vertex {number} is listed twice");
         }
-        let (label, rest) =
-            split_label(rest).ok_or_else(|| ReadError::at(line, "a quote is not closed"))?;
+        let Some((label, rest)) = split_label(rest) else { refuse!(line, "a quote is not closed") };
         draft.attributes.set(vertex, "label", &unescape(&label.replace("\\\"", "\"")), line);
         let words = rest.split_whitespace();
         let numbers = words.clone().take_while(|word| real_number(word).is_some());
         // Infomap writes a weight where the coordinates would be.
         let keys: &[&str] = if numbers.clone().count() == 1 { &["weight"] } else { &["x", "y"] };
-        let pairs = words
-            .clone()
-            .zip(words.skip(1))
-            .filter(|(key, value)| real_number(key).is_none() && real_number(value).is_some());
+        let is_pair =
+            |&(key, value): &_| real_number(key).is_none() && real_number(value).is_some();
+        let pairs = words.clone().zip(words.skip(1)).filter(is_pair);
         for (key, value) in keys.iter().copied().zip(numbers).chain(pairs) {
             draft.attributes.set(vertex, key, value, line);
         }
@@ -199,27 +185,16 @@ fn read_matrix<'a>(
     let count = draft.names.len() as u64;
     let (rows, first_column) = (first_mode.unwrap_or(count), first_mode.unwrap_or(0));
     let columns = count - first_column;
-    let misfit = |line| {
-        ReadError::at(
-            line,
-            format!("the matrix must have {} of {columns} numbers", plural(rows, "row")),
-        )
-    };
-    let mut at = 0;
-    for (line, content) in body {
-        for word in content.split_whitespace() {
-            let value =
-                real_number(word).filter(|_| at < rows * columns).ok_or_else(|| misfit(line))?;
-            if value != 0.0 {
-                draft.add_edge(
-                    (at / columns) as Vertex,
-                    (first_column + at % columns) as Vertex,
-                    line,
-                )?;
-                draft.weighted |= value != 1.0;
-            }
-            at += 1;
+    let shape = format!("the matrix must have {} of {columns} numbers", plural(rows, "row"));
+    let mut words = text::words(body);
+    for at in 0..rows * columns {
+        let Some((line, word)) = words.next() else { refuse!(header_line, "{shape}") };
+        let Some(value) = real_number(word) else { refuse!(line, "{shape}") };
+        if value != 0.0 {
+            let (u, v) = (at / columns, first_column + at % columns);
+            draft.add_edge(u as Vertex, v as Vertex, line)?;
+            draft.weighted |= value != 1.0;
         }
     }
-    if at < rows * columns { Err(misfit(header_line)) } else { Ok(()) }
+    words.next().map_or(Ok(()), |(line, _)| refuse!(line, "{shape}"))
 }

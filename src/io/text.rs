@@ -2,6 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::error::ReadError;
+
+/// A line's number and its text.
+pub(super) type Line<'a> = (u64, &'a str);
+
 pub(super) const COMMENT: &[char] = &['#', '%'];
 
 /// The lines, trimmed, each with its number.
@@ -12,9 +17,50 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (u64, &str)> + Clone {
 /// The lines that are neither blank nor begin with one of the `comment` marks.
 pub(super) fn content_lines<'a>(
     text: &'a str,
-    comment: &'a [char],
-) -> impl Iterator<Item = (u64, &'a str)> + Clone {
+    comment: &[char],
+) -> impl Iterator<Item = Line<'a>> + Clone {
     lines(text).filter(move |(_, line)| !line.is_empty() && !line.starts_with(comment))
+}
+
+/// The words of the lines, each with the number of its line.
+pub(super) fn words<'a>(lines: impl Iterator<Item = Line<'a>>) -> impl Iterator<Item = Line<'a>> {
+    lines.flat_map(|(line, text)| text.split_whitespace().map(move |word| (line, word)))
+}
+
+/// What is left of a text, and the line on which that begins.
+#[derive(Clone, Default)]
+pub(super) struct Cursor<'a> {
+    pub(super) rest: &'a str,
+    pub(super) line: u64,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn take(&mut self, length: usize) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(length);
+        self.line += taken.bytes().filter(|&b| b == b'\n').count() as u64;
+        taken
+    }
+
+    /// Passes over the blanks that `trim` removes, and over comments from a mark to the line's end.
+    pub(super) fn skip(&mut self, trim: impl Fn(&str) -> &str, marks: &[&str]) {
+        loop {
+            let trimmed = trim(self.rest);
+            // The last line is the place of a file's end.
+            if trimmed.is_empty() {
+                self.rest = trimmed;
+            }
+            self.take(self.rest.len() - trimmed.len());
+            if !marks.iter().any(|mark| trimmed.starts_with(mark)) {
+                return;
+            }
+            self.take(trimmed.find('\n').unwrap_or(trimmed.len()));
+        }
+    }
+
+    pub(super) fn fault(&self, cause: impl std::fmt::Display) -> ReadError {
+        ReadError::at(self.line, cause)
+    }
 }
 
 /// The number of the line that holds the byte at `offset`.

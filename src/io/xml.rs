@@ -3,29 +3,41 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::rc::Rc;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::error::{ReadError, Result, quote, refuse};
 use super::limits::MAX_NESTING;
+use super::roster::Roster;
 use super::text::{line_at, unescape};
+use crate::graph::Vertex;
 
-/// What a format makes of the elements.
-pub(super) trait Document {
-    /// What is remembered of an element while it is open.
-    type Element;
-
-    /// `open` lists the elements round this one, the outermost first.
-    fn start(&mut self, tag: &Tag<'_>, open: &[Self::Element]) -> Result<Self::Element>;
-
-    /// `text` is the element's own, without that of elements in it, and ends on `line`.
-    fn end(&mut self, element: Self::Element, text: &str, line: u64);
+/// What is remembered of an element of GraphML or GEXF while it is open.
+pub(super) enum Element {
+    Root,
+    /// GraphML's key for nodes, by its name.
+    Key(Rc<str>),
+    /// GEXF's list of attributes, and whether they are those of edges.
+    Attributes(bool),
+    /// Its text is the default of the attribute that is named, if that is one of nodes.
+    Default(Option<Rc<str>>),
+    Graph,
+    Node(Vertex),
+    Edge,
+    /// Its text is the value of a node's attribute.
+    Data(Vertex, Rc<str>),
+    Other,
 }
 
 pub(super) struct Tag<'a> {
     start: BytesStart<'a>,
     pub(super) line: u64,
+    /// The elements round this one, the outermost first.
+    pub(super) open: &'a [Element],
+    /// Whether a graph was opened before it.
+    pub(super) has_graph: bool,
 }
 
 /// The name of the outermost element.
@@ -34,7 +46,7 @@ pub(super) fn root(text: &str) -> Option<String> {
     loop {
         match reader.read_event().ok()? {
             Event::Start(tag) | Event::Empty(tag) => {
-                return Some(tag.local_name().into_inner().into());
+                break Some(tag.local_name().into_inner().into());
             }
             Event::Eof => return None,
             _ => {}
@@ -42,12 +54,17 @@ pub(super) fn root(text: &str) -> Option<String> {
     }
 }
 
-pub(super) fn walk(text: &str, document: &mut impl Document) -> Result<()> {
+/// Fills `roster`, with `start` telling what each tag opens.
+pub(super) fn walk(
+    text: &str,
+    roster: &mut Roster,
+    mut start: impl FnMut(&Tag<'_>, &mut Roster) -> Result<Element>,
+) -> Result<()> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     // The text of each open element begins in `content` at its place in `starts`.
     let (mut open, mut starts, mut content) = (Vec::new(), Vec::new(), String::new());
-    let (mut line, mut counted) = (1, 0);
+    let (mut line, mut counted, mut has_graph) = (1, 0, false);
     loop {
         let position = (reader.buffer_position() as usize).clamp(counted, text.len());
         line += text.as_bytes()[counted..position].iter().filter(|&&b| b == b'\n').count() as u64;
@@ -56,22 +73,30 @@ pub(super) fn walk(text: &str, document: &mut impl Document) -> Result<()> {
             Event::Start(_) if open.len() == MAX_NESTING => {
                 refuse!(line, "elements nest past the limit of {MAX_NESTING}");
             }
-            Event::Start(start) => {
-                open.push(document.start(&Tag { start, line }, &open)?);
+            Event::Start(tag) => {
+                let element = start(&Tag { start: tag, line, open: &open, has_graph }, roster)?;
+                has_graph |= matches!(element, Element::Graph);
+                open.push(element);
                 starts.push(content.len());
             }
             Event::End(_) => {
-                if let Some((element, start)) = open.pop().zip(starts.pop()) {
-                    document.end(element, &content[start..], line);
-                    content.truncate(start);
+                let (attributes, from) = (&mut roster.draft.attributes, starts.pop().unwrap_or(0));
+                match (open.pop(), &content[from..]) {
+                    (Some(Element::Data(node, key)), own) => attributes.set(node, &key, own, line),
+                    (Some(Element::Default(Some(key))), own) => {
+                        attributes.set_default(&key, own, line)
+                    }
+                    _ => {}
                 }
+                content.truncate(from);
             }
             Event::Text(text)
                 if text.trim_ascii().is_empty() && starts.last() == Some(&content.len()) => {}
             Event::Text(text) => content += &text.xml10_content(),
             Event::CData(text) => content += &text.xml10_content(),
             Event::GeneralRef(name) => content += &unescape(&format!("&{};", name.xml10_content())),
-            Event::Eof if open.is_empty() => return Ok(()),
+            Event::Eof if open.is_empty() && has_graph => return Ok(()),
+            Event::Eof if open.is_empty() => refuse!("there is no `<graph>` element"),
             Event::Eof => {
                 let cause = "an element is not closed; is the file cut short?";
                 return Err(ReadError::at(line_at(text, text.len()), cause));
@@ -99,12 +124,10 @@ impl Tag<'_> {
     }
 
     pub(super) fn required(&self, name: &str) -> Result<Cow<'_, str>> {
-        let missing = || self.fault(format!("{} has no `{name}`", quote(self.name())));
-        self.attribute(name)?.filter(|value| !value.is_empty()).ok_or_else(missing)
-    }
-
-    pub(super) fn fault(&self, cause: impl Display) -> ReadError {
-        ReadError::at(self.line, cause)
+        match self.attribute(name)? {
+            Some(value) if !value.is_empty() => Ok(value),
+            _ => refuse!(self.line, "{} has no `{name}`", quote(self.name())),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::draft::Draft;
-use super::error::Result;
+use super::error::{Result, refuse};
 use super::limits::{MAX_NESTING, MAX_TEXT_BYTES, within_limits};
 use super::names::{Names, Texts};
 use super::{Format, Naming, ReadOptions};
@@ -24,6 +24,7 @@ struct Operand {
     is_reopened: bool,
 }
 
+#[derive(Default)]
 struct Parser<'a> {
     tokens: Tokens<'a>,
     draft: Draft,
@@ -43,23 +44,13 @@ struct Parser<'a> {
 }
 
 pub(super) fn is_dot(text: &str) -> bool {
-    Tokens::new(text).and_then(|mut tokens| read_header(&mut tokens)).is_ok()
+    Tokens::new(text).and_then(|tokens| Parser { tokens, ..Parser::default() }.header()).is_ok()
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
-    let mut tokens = Tokens::new(text)?;
-    let mut parser = Parser {
-        draft: read_header(&mut tokens)?.with_costs(options),
-        tokens,
-        ids: Texts::default(),
-        mentions: Vec::new(),
-        open: Vec::new(),
-        default_costs: HashMap::new(),
-        subgraphs: 0,
-        scopes: HashMap::new(),
-        has_invisible_edges: false,
-        described: 0,
-    };
+    let draft = Draft::new(Format::Dot).with_costs(options);
+    let mut parser = Parser { tokens: Tokens::new(text)?, draft, ..Parser::default() };
+    parser.header()?;
     parser.statements()?;
     let Parser { mut tokens, mut draft, ids, has_invisible_edges, .. } = parser;
     tokens.accept(Mark(';'))?;
@@ -74,19 +65,19 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     Ok(draft)
 }
 
-/// Reads up to the first `{`.
-fn read_header(tokens: &mut Tokens<'_>) -> Result<Draft> {
-    let mut draft = Draft::new(Format::Dot);
-    tokens.accept(Keyword("strict"))?;
-    draft.directed = tokens.accept(Keyword("digraph"))?;
-    if !draft.directed && !tokens.accept(Keyword("graph"))? {
-        return Err(tokens.expected("`graph` or `digraph`"));
-    }
-    draft.title = tokens.optional_id()?.filter(|title| !title.is_empty()).map(Cow::into_owned);
-    if tokens.ahead == Mark('{') { Ok(draft) } else { Err(tokens.expected("`{`")) }
-}
-
 impl Parser<'_> {
+    /// Reads up to the first `{`.
+    fn header(&mut self) -> Result<()> {
+        let Self { tokens, draft, .. } = self;
+        tokens.accept(Keyword("strict"))?;
+        draft.directed = tokens.accept(Keyword("digraph"))?;
+        if !draft.directed && !tokens.accept(Keyword("graph"))? {
+            return Err(tokens.expected("`graph` or `digraph`"));
+        }
+        draft.title = tokens.optional_id()?.filter(|title| !title.is_empty()).map(Cow::into_owned);
+        if tokens.ahead == Mark('{') { Ok(()) } else { Err(tokens.expected("`{`")) }
+    }
+
     /// Reads from the graph's `{` to its `}`.
     fn statements(&mut self) -> Result<()> {
         self.tokens.next()?;
@@ -95,6 +86,9 @@ impl Parser<'_> {
         loop {
             if self.open.is_empty() && tail.is_none() {
                 self.mentions.clear();
+            }
+            if tail.is_none() && self.tokens.accept(Mark(';'))? {
+                continue;
             }
             let is_subgraph = self.tokens.ahead == Mark('}');
             let operand = match self.tokens.ahead {
@@ -111,10 +105,7 @@ impl Parser<'_> {
                     tail = before;
                     subgraph
                 }
-                Mark(';') => {
-                    self.tokens.next()?;
-                    continue;
-                }
+
                 Keyword(owner @ ("graph" | "node" | "edge")) => {
                     self.tokens.next()?;
                     self.attributes(owner, &[])?;
@@ -128,19 +119,13 @@ impl Parser<'_> {
             }
             if self.tokens.accept(Token::Edge)? {
                 tail = Some(operand);
-            } else if self.tokens.ahead == Mark('[') {
+            } else if is_edge {
+                self.attributes("edge", &[])?;
+            } else if is_subgraph {
                 // Graphviz gives the list after a subgraph to none of its nodes.
-                let owner = if is_edge {
-                    "edge"
-                } else if is_subgraph {
-                    "graph"
-                } else {
-                    "node"
-                };
-                self.attributes(
-                    owner,
-                    &if owner == "node" { self.distinct(&operand) } else { vec![] },
-                )?;
+                self.attributes("graph", &[])?;
+            } else if self.tokens.ahead == Mark('[') {
+                self.attributes("node", &self.distinct(&operand))?;
             }
         }
     }
@@ -148,14 +133,13 @@ impl Parser<'_> {
     /// Nodes with commas between them, each perhaps with a port; none if this is `key = value`.
     fn nodes(&mut self) -> Result<Operand> {
         let start = self.mentions.len();
-        while let (line, Some(id)) = (self.tokens.line, self.tokens.optional_id()?) {
+        while let (line, Some(id)) = (self.tokens.at.line, self.tokens.optional_id()?) {
             if self.tokens.accept(Mark('='))? {
                 self.tokens.id()?;
                 self.tokens.accept(Mark(','))?;
                 break;
             }
             self.mention(&id, line)?;
-
             while self.tokens.accept(Mark(':'))? {
                 self.tokens.id()?;
             }
@@ -184,7 +168,7 @@ impl Parser<'_> {
     /// One value for many nodes must not multiply the file's size past its limit.
     fn check_described(&self) -> Result<()> {
         let cause = "the attributes of all nodes are past the limit on text";
-        if self.described > MAX_TEXT_BYTES { Err(self.tokens.fault(cause)) } else { Ok(()) }
+        if self.described > MAX_TEXT_BYTES { Err(self.tokens.at.fault(cause)) } else { Ok(()) }
     }
 
     fn open_subgraph(&mut self, tail: Option<Operand>) -> Result<()> {
@@ -197,9 +181,7 @@ impl Parser<'_> {
             return Err(self.tokens.expected("`{`"));
         }
         if self.open.len() == MAX_NESTING {
-            return Err(self
-                .tokens
-                .fault(format!("subgraphs nest past the limit of {MAX_NESTING}")));
+            refuse!(self.tokens.at.line, "subgraphs nest past the limit of {MAX_NESTING}");
         }
         let start = self.mentions.len();
         self.open.push((Operand { mentions: start..start, is_reopened: scope < new }, tail, scope));
@@ -219,22 +201,20 @@ impl Parser<'_> {
 
     fn join(&mut self, tail: &Operand, head: &Operand) -> Result<()> {
         if tail.is_reopened || head.is_reopened {
-            let cause =
-                "an edge ends at a subgraph that is defined in two places: list its nodes here";
-            return Err(self.tokens.fault(cause));
+            let cause = "is defined in two places: list its nodes here";
+            refuse!(self.tokens.at.line, "an edge ends at a subgraph that {cause}");
         }
-        let (tails, heads, line) = (self.distinct(tail), self.distinct(head), self.tokens.line);
+        let (tails, heads, line) = (self.distinct(tail), self.distinct(head), self.tokens.at.line);
         within_limits(0, tails.len() as u64 * heads.len() as u64, line)?;
-        tails
-            .iter()
-            .try_for_each(|&u| heads.iter().try_for_each(|&v| self.draft.add_edge(u, v, line)))
+        let mut pairs = tails.iter().flat_map(|&u| heads.iter().map(move |&v| (u, v)));
+        pairs.try_for_each(|(u, v)| self.draft.add_edge(u, v, line))
     }
 
     /// Any lists such as `[a=1, b=2]`. For the `owner` "node" without `nodes`, they are defaults.
     fn attributes(&mut self, owner: &str, nodes: &[Vertex]) -> Result<()> {
         while self.tokens.accept(Mark('['))? {
             while !self.tokens.accept(Mark(']'))? {
-                let (line, key) = (self.tokens.line, self.tokens.id()?);
+                let (line, key) = (self.tokens.at.line, self.tokens.id()?);
                 let value =
                     if self.tokens.accept(Mark('='))? { self.tokens.id()? } else { "".into() };
                 if !self.tokens.accept(Mark(','))? {
@@ -243,21 +223,15 @@ impl Parser<'_> {
                 let bytes = nodes.len().saturating_mul(key.len() + value.len() + 1);
                 self.described = self.described.saturating_add(bytes);
                 self.check_described()?;
-                match owner {
-                    "edge" => {
-                        self.draft.edge_attributes.add(&key);
-                        self.has_invisible_edges |= key == "style" && value.contains("invis");
-                    }
-                    "node" if nodes.is_empty() && self.draft.attributes.is_cost(&key) => {
-                        self.default_costs.insert(self.scope(), (value, line));
-                    }
-                    "node" if nodes.is_empty() => {
-                        self.draft.attributes.set_default(&key, &value, line)
-                    }
-                    "node" => {
-                        nodes.iter().for_each(|&node| self.describe(node, &key, &value, line))
-                    }
-                    _ => {}
+                if owner == "edge" {
+                    self.draft.edge_attributes.add(&key);
+                    self.has_invisible_edges |= key == "style" && value.contains("invis");
+                } else if !nodes.is_empty() {
+                    nodes.iter().for_each(|&node| self.describe(node, &key, &value, line));
+                } else if owner == "node" && self.draft.attributes.is_cost(&key) {
+                    self.default_costs.insert(self.scope(), (value, line));
+                } else if owner == "node" {
+                    self.draft.attributes.set_default(&key, &value, line);
                 }
             }
         }
@@ -266,17 +240,15 @@ impl Parser<'_> {
 
     fn describe(&mut self, node: Vertex, key: &str, value: &str, line: u64) {
         let attributes = &mut self.draft.attributes;
-        match value.trim_end_matches('!').split_once(',') {
+        if attributes.is_cost(key) {
             // A later value overrules an earlier one.
-            _ if attributes.is_cost(key) => {
-                attributes.costs.replace(Some(node), value.trim(), line)
-            }
+            attributes.costs.replace(Some(node), value.trim(), line);
+        } else if let ("pos", Some((x, y))) = (key, value.trim_end_matches('!').split_once(',')) {
             // Graphviz's second coordinate grows upwards.
-            Some((x, y)) if key == "pos" => {
-                attributes.set(node, "x", x, line);
-                attributes.set(node, "latitude", y, line);
-            }
-            _ => attributes.set(node, key, value, line),
+            attributes.set(node, "x", x, line);
+            attributes.set(node, "latitude", y, line);
+        } else {
+            attributes.set(node, key, value, line);
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::io::error::{ReadError, Result, quote};
+use crate::io::error::{ReadError, Result, quote, refuse};
+use crate::io::text::Cursor;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) enum Token<'a> {
     /// A word, a number, or a string without its quotes.
     Id(Cow<'a, str>),
@@ -13,21 +14,22 @@ pub(super) enum Token<'a> {
     Mark(char),
     /// `--` or `->`.
     Edge,
+    #[default]
     End,
 }
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
+#[derive(Default)]
 pub(super) struct Tokens<'a> {
-    rest: &'a str,
-    pub(super) line: u64,
+    pub(super) at: Cursor<'a>,
     /// The token that `next` will give.
     pub(super) ahead: Token<'a>,
 }
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self> {
-        let mut tokens = Self { rest: text, line: 1, ahead: Token::End };
+        let mut tokens = Self { at: Cursor { rest: text, line: 1 }, ahead: Token::End };
         tokens.next()?;
         Ok(tokens)
     }
@@ -61,67 +63,44 @@ impl<'a> Tokens<'a> {
             Token::Edge => "an edge".into(),
             Token::End => "the end; is the file cut short?".into(),
         };
-        self.fault(format!("expected {what}, and found {found}"))
-    }
-
-    pub(super) fn fault(&self, cause: impl std::fmt::Display) -> ReadError {
-        ReadError::at(self.line, cause)
+        self.at.fault(format!("expected {what}, and found {found}"))
     }
 
     fn scan(&mut self) -> Result<Token<'a>> {
         self.skip_comments()?;
-        let Some(first) = self.rest.chars().next() else { return Ok(Token::End) };
-        match first {
-            '{' | '}' | '[' | ']' | '=' | ';' | ',' | ':' => {
-                self.take(1);
-                Ok(Token::Mark(first))
-            }
-            '-' if self.rest[1..].starts_with(['-', '>']) => {
-                self.take(2);
-                Ok(Token::Edge)
-            }
-            '"' => self.strings().map(Token::Id),
-            '<' => self.html().map(|html| Token::Id(html.into())),
-            _ => self.word(first),
-        }
+        let Some(first) = self.at.rest.chars().next() else { return Ok(Token::End) };
+        let (token, length) = match first {
+            '{' | '}' | '[' | ']' | '=' | ';' | ',' | ':' => (Token::Mark(first), 1),
+            '-' if self.at.rest[1..].starts_with(['-', '>']) => (Token::Edge, 2),
+            '"' => return self.strings().map(Token::Id),
+            '<' => return self.html().map(|html| Token::Id(html.into())),
+            _ => return self.word(first),
+        };
+        self.at.take(length);
+        Ok(token)
     }
 
     fn skip_comments(&mut self) -> Result<()> {
         loop {
-            let trimmed = self.rest.trim_ascii_start();
-            // The last line is the place of a file's end.
-            if trimmed.is_empty() {
-                self.rest = trimmed;
-            }
-            self.take(self.rest.len() - trimmed.len());
-            if let Some(comment) = trimmed.strip_prefix("/*") {
-                let end =
-                    comment.find("*/").ok_or_else(|| self.fault("a comment is not closed"))?;
-                self.take(end + "/**/".len());
-            } else if trimmed.starts_with("//") || trimmed.starts_with('#') {
-                self.take(trimmed.find('\n').unwrap_or(trimmed.len()));
-            } else {
-                return Ok(());
-            }
+            self.at.skip(str::trim_ascii_start, &["//", "#"]);
+            let Some(comment) = self.at.rest.strip_prefix("/*") else { return Ok(()) };
+            let end = comment.find("*/").ok_or_else(|| self.at.fault("a comment is not closed"))?;
+            self.at.take(end + "/**/".len());
         }
     }
 
     /// Graphviz would split `2a` or `a-1` into two names, which is never what was meant.
     fn word(&mut self, first: char) -> Result<Token<'a>> {
         let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_' || !c.is_ascii();
-        let is_numeral = matches!(first, '0'..='9' | '.' | '-');
-        let start = first.len_utf8();
-        let tail = self.rest[start..].trim_start_matches(|c| is_letter(c) || c == '.');
-        let word = self.take(self.rest.len() - tail.len());
-        let is_sound = if is_numeral {
-            word.parse::<f64>().is_ok()
-        } else {
-            is_letter(first) && !word.contains('.')
+        let tail =
+            self.at.rest[first.len_utf8()..].trim_start_matches(|c| is_letter(c) || c == '.');
+        let word = self.at.take(self.at.rest.len() - tail.len());
+        let is_sound = match first {
+            '0'..='9' | '.' | '-' => word.parse::<f64>().is_ok(),
+            _ => is_letter(first) && !word.contains('.'),
         };
         if !is_sound || tail.starts_with('-') && !tail[1..].starts_with(['-', '>']) {
-            return Err(
-                self.fault(format!("the name that begins with {} needs quotes", quote(word)))
-            );
+            refuse!(self.at.line, "the name that begins with {} needs quotes", quote(word));
         }
         let keyword = KEYWORDS.into_iter().find(|keyword| word.eq_ignore_ascii_case(keyword));
         Ok(keyword.map_or(Token::Id(word.into()), Token::Keyword))
@@ -132,47 +111,40 @@ impl<'a> Tokens<'a> {
         let mut joined = self.string()?;
         loop {
             self.skip_comments()?;
-            if !self.rest.starts_with('+') {
+            if !self.at.rest.starts_with('+') {
                 return Ok(joined);
             }
-            self.take(1);
+            self.at.take(1);
             self.skip_comments()?;
             *joined.to_mut() += &self.string()?;
         }
     }
 
     fn string(&mut self) -> Result<Cow<'a, str>> {
-        let body = self.rest.strip_prefix('"').ok_or_else(|| self.fault("`+` needs a string"))?;
+        let body =
+            self.at.rest.strip_prefix('"').ok_or_else(|| self.at.fault("`+` needs a string"))?;
         let mut is_escaped = false;
         let end = body.bytes().position(|byte| {
             let closes = byte == b'"' && !is_escaped;
             is_escaped = byte == b'\\' && !is_escaped;
             closes
         });
-        let end = end.ok_or_else(|| self.fault("a quote is not closed; is the file cut short?"))?;
-        self.take(end + 2);
+        let end =
+            end.ok_or_else(|| self.at.fault("a quote is not closed; is the file cut short?"))?;
+        self.at.take(end + 2);
         let body = &body[..end];
-        Ok(if body.contains('\\') {
-            body.replace("\\\"", "\"").replace("\\\n", "").into()
-        } else {
-            body.into()
-        })
+        let unescaped = || body.replace("\\\"", "\"").replace("\\\n", "").into();
+        Ok(if body.contains('\\') { unescaped() } else { body.into() })
     }
 
     fn html(&mut self) -> Result<&'a str> {
         let mut depth = 0;
-        let end = self.rest.bytes().position(|byte| {
+        let end = self.at.rest.bytes().position(|byte| {
             depth += i64::from(byte == b'<') - i64::from(byte == b'>');
             depth == 0
         });
-        let end = end.ok_or_else(|| self.fault("a `<` is not closed; is the file cut short?"))?;
-        Ok(&self.take(end + 1)[1..end])
-    }
-
-    fn take(&mut self, length: usize) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(length);
-        self.line += taken.bytes().filter(|&b| b == b'\n').count() as u64;
-        taken
+        let end =
+            end.ok_or_else(|| self.at.fault("a `<` is not closed; is the file cut short?"))?;
+        Ok(&self.at.take(end + 1)[1..end])
     }
 }

@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use crate::graph::Vertex;
 use crate::io::draft::Draft;
 use crate::io::error::{ReadError, Result, plural, quote, refuse};
-use crate::io::names::{Names, Texts};
+use crate::io::names::Texts;
 use crate::io::text::whole_number;
 use crate::io::{Format, ReadOptions};
 
@@ -141,7 +141,8 @@ impl<'a> Lists<'a> {
         }
         self.draft.edges.retain(|arc| arc.0 < arc.1 || !is_mirrored(arc));
         self.heads.extend(listless);
-        self.in_order_of_lists()
+        self.draft.arrange(&self.names, &self.heads)?;
+        Ok(self.draft)
     }
 
     /// A neighbour without a list is a vertex, unless it can be a weight or a part of a name.
@@ -201,18 +202,5 @@ impl<'a> Lists<'a> {
 
     fn fault(&self, vertex: Vertex, cause: String) -> ReadError {
         ReadError { line: Some(self.lines[vertex as usize].into()).filter(|&line| line > 0), cause }
-    }
-
-    /// Numbers the vertices as `heads` has them.
-    fn in_order_of_lists(mut self) -> Result<Draft> {
-        let mut places = vec![0; self.heads.len()];
-        (0..).zip(&self.heads).for_each(|(place, &vertex)| places[vertex as usize] = place);
-        self.draft
-            .edges
-            .iter_mut()
-            .for_each(|edge| *edge = (places[edge.0 as usize], places[edge.1 as usize]));
-        self.draft.names =
-            Names::Texts(Texts::of(self.heads.iter().map(|&vertex| self.names.get(vertex)), 0)?);
-        Ok(self.draft)
     }
 }

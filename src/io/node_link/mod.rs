@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::ends::{Counts, Ends};
 use super::error::{ReadError, Result, quote};
 use super::limits::within_limits;
-use super::names::{Names, Texts};
-use super::roster::without_groups;
+use super::names::Texts;
+use super::roster::{name_without_groups, no_node};
 use super::text::{line_of, whole_number};
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
@@ -83,7 +83,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
                     adjacency.map_or(Ok(()), |lists| file.adjacency(lists, &ids, &mut draft))?
                 }
             }
-            draft.names = Names::Texts(without_groups(ids, &groups, &mut draft)?);
+            name_without_groups(ids, &groups, &mut draft)?;
         }
         (None, links) => {
             let links = links.ok_or_else(|| ReadError::new("there is no list of `nodes`"))?;
@@ -264,7 +264,6 @@ impl<'a> File<'a> {
     /// The node that `end` names. D3 replaces an id by the whole node.
     fn node(self, end: Json<'a>, ids: &Texts) -> Result<Vertex> {
         let name = self.name(find(&self.fields(end)?, IDS).unwrap_or(end))?;
-        let cause = || format!("an edge ends at {}, and no node has that id", quote(&name));
-        ids.find(&name).ok_or_else(|| ReadError::at(0, cause()))
+        ids.find(&name).ok_or_else(|| no_node(&name, 0))
     }
 }
