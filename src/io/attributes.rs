@@ -1,7 +1,7 @@
 //! What a file says about a vertex beside its edges. Every reader passes it through [`Attributes`].
 
 use super::costs::StatedCosts;
-use super::error::{ReadError, quote};
+use super::error::{ReadError, quote, refuse};
 use super::names::Texts;
 use super::text::real_number;
 use crate::graph::Vertex;
@@ -135,7 +135,7 @@ impl Attributes {
             Some(keys) => format!("they have {keys}"),
             None => "the file gives them none, so give --costs".into(),
         };
-        Err(ReadError::new(format!("no vertex has the attribute {}; {others}", quote(key))))
+        refuse!("no vertex has the attribute {}; {others}", quote(key))
     }
 
     pub(super) fn note(&self) -> Option<String> {

@@ -4,18 +4,20 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
+use super::ReadOptions;
 use super::error::{ReadError, Result};
 use super::source::{Source, encoding_named};
 
 /// Reads any text, such as a list of guards, as graph files are read: unpacked if it is gzip,
 /// decoded, and with one `\n` ending each line. `encoding` is as in
-/// [`ReadOptions`](super::ReadOptions::encoding).
+/// [`ReadOptions`](ReadOptions::encoding).
 ///
 /// # Errors
 ///
 /// When the source fails, is not text, or is past the limits on size.
 pub fn read_text(source: impl Read + Send, encoding: Option<&str>) -> Result<String> {
-    Ok(decode(Source::open(source, encoding)?.into_rest()?)?.0)
+    let options = ReadOptions { encoding: encoding.map(Into::into), ..ReadOptions::default() };
+    Ok(decode(Source::past_titles(source, &options)?.into_rest()?)?.0)
 }
 
 /// The bytes as text, and a note if their encoding was a guess.

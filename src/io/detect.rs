@@ -1,12 +1,13 @@
 //! Telling formats apart: by their marks where they have any, and by their shape where not.
 
+use super::Format::{self, *};
 use super::draft::Draft;
-use super::error::{ReadError, Result};
+use super::error::{ReadError, Result, refuse};
 use super::source::Source;
 use super::table::{delimiter, edges, header};
 use super::{
-    Format, ReadOptions, dimacs, dot, foreign, gexf, gml, graph6, graphml, lists, matrix_market,
-    metis, node_link, pajek, pasted, preamble, sif, text, tgf, xml,
+    ReadOptions, dimacs, dot, foreign, gexf, gml, graph6, graphml, lists, matrix_market, metis,
+    node_link, pajek, pasted, preamble, sif, text, tgf, xml,
 };
 
 /// A format's mark may stand below a title or comments, but no further down than this.
@@ -14,19 +15,12 @@ const MARK_LINES: usize = 20;
 
 /// Whether the input has a graph a line. It waits for the first line alone, as a pipe needs.
 pub(super) fn is_batch(source: &mut Source<'_>, options: &ReadOptions) -> Result<bool> {
-    let is_nauty = |format| matches!(format, Format::Graph6 | Format::Sparse6);
-    if let Some(format) =
-        options.format.or(options.hint().filter(|&it| it == Format::AdjacencyList))
-    {
+    let is_nauty = |format| matches!(format, Graph6 | Sparse6);
+    let told = options.format.or(options.hint().filter(|&it| it == AdjacencyList));
+    if let Some(format) = told {
         return Ok(is_nauty(format));
     }
-    let mut searched = 0;
-    while memchr::memchr(b'\n', &source.ahead()[searched..]).is_none() {
-        searched = source.ahead().len();
-        if !source.read_more()? {
-            break;
-        }
-    }
+    source.line_length()?;
     let lines = source.ahead().split(|&b| b == b'\n').map(<[u8]>::trim_ascii);
     let mut lines = lines.filter(|line| !line.is_empty()).take(MARK_LINES);
     let Some(first) = lines.next() else { return Ok(options.hint().is_some_and(is_nauty)) };
@@ -37,11 +31,8 @@ pub(super) fn is_batch(source: &mut Source<'_>, options: &ReadOptions) -> Result
     let is_title = codes.is_empty() && others.len() > 1 && others.iter().all(is_table_row);
     let is_damaged = !is_table_row(&first) && options.hint().is_some_and(is_nauty);
     // `Dan` and `Emma` are graph6 too, and are names if another line has them as words.
-    let mut words = others
-        .iter()
-        .chain([&first])
-        .filter(|line| is_table_row(line))
-        .flat_map(|line| line.split(|b| b" \t,;:".contains(b)));
+    let rows = others.iter().chain([&first]).filter(|line| is_table_row(line));
+    let mut words = rows.flat_map(|line| line.split(|b| b" \t,;:".contains(b)));
     let has_names = words.any(|word| word == first || codes.contains(&word));
     Ok(graph6::code(first) != first
         || is_damaged
@@ -50,25 +41,25 @@ pub(super) fn is_batch(source: &mut Source<'_>, options: &ReadOptions) -> Result
 
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft> {
     let is_pasted = || !options.describes_table() && pasted::is_pasted(text);
-    match options.format.or_else(|| marked(text)) {
-        Some(Format::Pace | Format::Dimacs) => dimacs::read(text, options),
-        Some(Format::MatrixMarket) => matrix_market::read(text, options),
-        Some(Format::Metis) => metis::read(text, options),
-        Some(Format::GraphMl) => graphml::read(text, options),
-        Some(Format::Gexf) => gexf::read(text, options),
-        Some(Format::Gml) => gml::read(text, options),
-        Some(Format::Pajek) => pajek::read(text, options),
-        Some(Format::Dot) => dot::read(text, options),
-        Some(Format::NodeLink) => node_link::read(text, options),
-        Some(Format::Sif) => sif::read(text, options),
-        Some(Format::Tgf) => tgf::read(text, options),
-        Some(Format::EdgeList | Format::AdjacencyList) if is_pasted() => {
-            pasted::read(text, options)
-        }
-        Some(Format::AdjacencyList) => lists::read(text, options),
-        Some(_) => edges::read(text, options),
-        None => parse_unmarked(text, options),
-    }
+    let stated = options.format.or_else(|| marked(text));
+    let read = match if stated.is_some() { stated } else { hinted(text, options)? } {
+        Some(Pace | Dimacs) => dimacs::read,
+        Some(MatrixMarket) => matrix_market::read,
+        Some(Metis) => metis::read,
+        Some(GraphMl) => graphml::read,
+        Some(Gexf) => gexf::read,
+        Some(Gml) => gml::read,
+        Some(Pajek) => pajek::read,
+        Some(Dot) => dot::read,
+        Some(NodeLink) => node_link::read,
+        Some(Sif) => sif::read,
+        Some(Tgf) => tgf::read,
+        Some(EdgeList | AdjacencyList) if stated.is_some() && is_pasted() => pasted::read,
+        Some(AdjacencyList) => lists::read,
+        Some(_) => edges::read,
+        None => read_by_shape,
+    };
+    read(text, options)
 }
 
 fn marked(text: &str) -> Option<Format> {
@@ -79,43 +70,36 @@ fn marked(text: &str) -> Option<Format> {
     let first = lines.clone().next()?;
     let root = first.starts_with('<').then(|| xml::root(text)).flatten().unwrap_or_default();
     let is_xml = ["<?xml", "<!", "<graph", "<html", "<svg"].iter().any(|m| first.starts_with(m));
-    if root == "gexf" {
-        Some(Format::Gexf)
-    } else if is_xml || root == "graphml" {
-        Some(Format::GraphMl)
-    } else if dot::is_dot(text) {
-        Some(Format::Dot)
-    } else if node_link::is_node_link(text) {
-        Some(Format::NodeLink)
-    } else if lines.take(MARK_LINES).any(matrix_market::is_banner) {
-        Some(Format::MatrixMarket)
-    } else if top.clone().any(pajek::is_mark) {
-        Some(Format::Pajek)
-    } else if top.any(dimacs::is_problem_line) {
-        Some(Format::Pace)
-    } else {
-        gml::is_gml(text).then_some(Format::Gml)
+    match &*root {
+        "gexf" => Some(Gexf),
+        root if is_xml || root == "graphml" => Some(GraphMl),
+        _ if dot::is_dot(text) => Some(Dot),
+        _ if node_link::is_node_link(text) => Some(NodeLink),
+        _ if lines.take(MARK_LINES).any(matrix_market::is_banner) => Some(MatrixMarket),
+        _ if top.clone().any(pajek::is_mark) => Some(Pajek),
+        _ if top.any(dimacs::is_problem_line) => Some(Pace),
+        _ => gml::is_gml(text).then_some(Gml),
     }
 }
 
-/// The extension counts here, and then the shapes that an edge list could not have by chance.
-fn parse_unmarked(text: &str, options: &ReadOptions) -> Result<Draft> {
+/// Where there is no mark, the extension counts, and so do options that only a table takes.
+fn hinted(text: &str, options: &ReadOptions) -> Result<Option<Format>> {
     let is_table = options.columns.is_some() || options.header.is_some();
     match options.hint() {
-        Some(Format::Sif) if !is_table => return sif::read(text, options),
-        Some(Format::AdjacencyList) if !is_table => return lists::read(text, options),
-        _ if options.describes_table() => return edges::read(text, options),
+        hint @ Some(Sif | AdjacencyList) if !is_table => return Ok(hint),
+        _ if options.describes_table() => return Ok(Some(EdgeList)),
         _ => foreign::refuse_text(text, options)?,
     }
-    match options.hint() {
-        Some(Format::Gml) if text.contains('[') => return gml::read(text, options),
-        Some(Format::GraphMl) if text.contains('<') => return graphml::read(text, options),
-        Some(Format::Gexf) if text.contains('<') => return gexf::read(text, options),
-        Some(Format::Dot) if text.contains('{') => return dot::read(text, options),
-        Some(Format::Metis) => return metis::read(text, options),
-        Some(Format::Tgf) => return tgf::read(text, options),
-        _ => {}
-    }
+    Ok(options.hint().filter(|hint| match hint {
+        Gml => text.contains('['),
+        GraphMl | Gexf => text.contains('<'),
+        Dot => text.contains('{'),
+        _ => matches!(hint, Metis | Tgf),
+    }))
+}
+
+/// The shapes that an edge list could not have by chance come first.
+fn read_by_shape(text: &str, options: &ReadOptions) -> Result<Draft> {
     let rows = delimiter::rows(text, options)?;
     let top = rows.sample();
     let has_attributes = !top.is_empty()
@@ -163,26 +147,23 @@ fn parse_numbers(text: &str, options: &ReadOptions) -> Result<Draft> {
     // METIS lists each edge from both ends, which an edge list all but never does by chance.
     let strict = ReadOptions { ignore_counts: false, ..options.clone() };
     let as_metis = metis::read(text, &strict).and_then(|draft| match draft.notes.first() {
-        Some(mismatch) => Err(ReadError::new(mismatch)),
+        Some(mismatch) => refuse!("{mismatch}"),
         None => Ok(draft),
     });
     match (as_metis, edges::read(text, options)) {
-        (Ok(metis), _) if is_dot_graph => Ok(metis),
-        (Ok(metis), Ok(table)) if is_rival(&metis, &table) => Err(ReadError::new(
+        (Ok(metis), Ok(table)) if !is_dot_graph && is_rival(&metis, &table) => refuse!(
             "this is one graph as METIS and another as an edge list; \
-             give --input-format metis or --input-format edges",
-        )),
+             give --input-format metis or --input-format edges"
+        ),
         (Ok(metis), _) => Ok(metis),
         (Err(_), _) if matrix_market::lacks_only_banner(text, options) => guessed(
             matrix_market::read(text, options),
             "read as Matrix Market, with its size on the first line",
         ),
         (Err(metis), _) if is_dot_graph && metis::has_shape(text) => {
-            let cause = format!("this has the shape of METIS, but {}", metis.cause);
-            Err(ReadError {
-                cause: format!("{cause} (an edge list under its counts needs --header yes)"),
-                ..metis
-            })
+            let advice = "an edge list under its counts needs --header yes";
+            let cause = format!("this has the shape of METIS, but {} ({advice})", metis.cause);
+            Err(ReadError { cause, ..metis })
         }
         (Err(metis), Err(table)) if is_dot_graph => {
             Err(ReadError { cause: format!("{} (nor is it METIS: {metis})", table.cause), ..table })

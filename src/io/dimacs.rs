@@ -59,7 +59,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     // A file that lists some edge from both ends does not count it twice as well.
     let has_repeats = || draft.sorted_edges().windows(2).any(|pair| pair[0] == pair[1]);
     if draft.format == Format::Dimacs && found > 0 && declared == 2 * found && !has_repeats() {
-        draft.notes.push(format!(
+        draft.note(format!(
             "the header declares {declared} edges, and the file has {found}: \
              either it counts each from both ends, or the file is cut in half"
         ));

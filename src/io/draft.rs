@@ -68,10 +68,12 @@ impl Draft {
         let Some(word) = word else { refuse!(line, "{LONE_END}") };
         match whole_number(word) {
             Some(n @ 1..) if n <= count => Ok(n as Vertex - 1),
-            Some(n) => refuse!(
-                line,
-                "there is no vertex {n}: the header declares {count}, numbered from 1"
-            ),
+            Some(n) => {
+                refuse!(
+                    line,
+                    "there is no vertex {n}: the header declares {count}, numbered from 1"
+                )
+            }
             None => refuse!(line, "{} is not a vertex number", quote(word)),
         }
     }
@@ -107,7 +109,7 @@ impl Draft {
             refuse!(line, "{mismatch}: {advice}");
         }
         if found != declared {
-            self.notes.push(mismatch);
+            self.note(mismatch);
         }
         Ok(())
     }
@@ -166,7 +168,7 @@ impl Draft {
         }
         let graph = Graph::from_valid_edges(count, &self.edges);
         if options.two_mode && !self.two_mode {
-            self.notes.push("--two-mode changed nothing: the file declares its vertices".into());
+            self.note("--two-mode changed nothing: the file declares its vertices");
         }
         let guesses = std::mem::take(&mut self.guesses).into_iter();
         let mut notes: Vec<_> = guesses.map(|guess| self.with_first_edge(guess)).collect();

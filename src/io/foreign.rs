@@ -1,10 +1,9 @@
 //! Formats that are not read. Each is refused by its name, with a way to convert it.
 
 use super::ReadOptions;
-use super::error::{ReadError, Result};
-use super::text::{content_lines, first_word, lines, real_number};
+use super::error::{ReadError, Result, refuse};
+use super::text::{content_lines, first_word, real_number};
 
-const WORKBOOK: &str = "save the sheet of edges as CSV";
 const UNPACK: &str = "unpack it first";
 const EXPORT: &str = "write the graph as GraphML from the program that made it";
 const GEPHI: &str = "open it in Gephi and export it as GraphML";
@@ -12,7 +11,7 @@ const GEPHI: &str = "open it in Gephi and export it as GraphML";
 /// The bytes that a file begins with, what it is then, and what to do.
 const BINARY: &[(&[u8], &str, &str)] = &[
     (b"PK\x03\x04", "a zip archive or a workbook", "unpack it, or save the sheet of edges as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook", WORKBOOK),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook", "save the sheet of edges as CSV"),
     (b"\xfd7zXZ", "compressed with xz, and not with gzip", UNPACK),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd, and not with gzip", UNPACK),
     (b"7z\xbc\xaf", "a 7z archive", UNPACK),
@@ -36,27 +35,23 @@ pub(super) fn refuse_binary(start: &[u8], has_nul: bool) -> Result<()> {
         None if start.get(257..262) == Some(b"ustar") => ("a tar archive", UNPACK),
         None => ("not text in UTF-8, UTF-16 or a code page", "it has NUL bytes"),
     };
-    Err(ReadError::new(format!("this is {kind}: {advice}")))
+    refuse!("this is {kind}: {advice}")
 }
 
 pub(super) fn refuse_text(text: &str, options: &ReadOptions) -> Result<()> {
     const MARK_LINES: usize = 10;
-    let refusal = |line, (kind, advice)| {
-        Err(ReadError::at(line, format!("this is {kind}, which is not read: {advice}")))
-    };
     let top = content_lines(text, &['#', '%', ';']).take(MARK_LINES).enumerate();
     for (at, (line, content)) in top {
         let start: String = content.chars().take(60).collect::<String>().to_lowercase();
-        if let Some(found) =
-            by_any_line(&start).or_else(|| by_first_line(&start).filter(|_| at == 0))
-        {
-            return refusal(line, found);
+        let found = by_any_line(&start).or_else(|| by_first_line(&start).filter(|_| at == 0));
+        if let Some((kind, advice)) = found {
+            refuse!(line, "this is {kind}, which is not read: {advice}");
         }
     }
     if is_lgl(text, options) {
         let advice = "read it with igraph's Read_Lgl and write it as GraphML; \
                       if its `#` lines are comments, delete them";
-        return refusal(1, ("LGL", advice));
+        return Err(ReadError::at(1, format!("this is LGL, which is not read: {advice}")));
     }
     Ok(())
 }
@@ -115,21 +110,17 @@ fn is_lgl(text: &str, options: &ReadOptions) -> bool {
     const SAMPLE_LINES: usize = 200;
     let (mut heads, mut neighbours) = (Vec::new(), Vec::new());
     let mut has_weights = true;
-    for (_, line) in lines(text).filter(|(_, line)| !line.is_empty()).take(SAMPLE_LINES) {
-        match first_word(line) {
-            ("#", head) if !head.is_empty() && !head.contains(char::is_whitespace) => {
-                heads.push(head)
-            }
-            (name, weight) if heads.last().is_some_and(|head| *head != name) => {
-                if !weight.is_empty() && real_number(weight).is_none()
-                    || name.contains([',', ';', '|'])
-                {
-                    return false;
-                }
-                has_weights &= !weight.is_empty();
-                neighbours.push(name);
-            }
-            _ => return false,
+    for (_, line) in content_lines(text, &[]).take(SAMPLE_LINES) {
+        let (first, rest) = first_word(line);
+        let is_neighbour =
+            heads.last().is_some_and(|&head| head != first) && !first.contains([',', ';', '|']);
+        if first == "#" && !rest.is_empty() && !rest.contains(char::is_whitespace) {
+            heads.push(rest);
+        } else if is_neighbour && (rest.is_empty() || real_number(rest).is_some()) {
+            has_weights &= !rest.is_empty();
+            neighbours.push(first);
+        } else {
+            return false;
         }
     }
     let is_word = |name: &&str| real_number(name).is_none();

@@ -31,12 +31,8 @@ pub(super) fn is_code(code: &[u8]) -> bool {
 pub(super) fn read(code: &[u8], draft: &mut Draft) -> Result<()> {
     let (format, rest) = match code {
         [b':', rest @ ..] => (Format::Sparse6, rest),
-        [b';', ..] => {
-            refuse!("incremental sparse6 is not read; convert it with `copyg -s`");
-        }
-        [b'&', ..] => {
-            refuse!("digraph6 is not read; convert it with `underlyingg`");
-        }
+        [b';', ..] => refuse!("incremental sparse6 is not read; convert it with `copyg -s`"),
+        [b'&', ..] => refuse!("digraph6 is not read; convert it with `underlyingg`"),
         _ => (Format::Graph6, code),
     };
     let (order, bits) = split_order(rest)?;

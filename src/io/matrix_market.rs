@@ -117,7 +117,7 @@ fn read_coordinates<'a>(
         draft.add_edge(u, v, line)?;
     }
     if zeros > 0 {
-        draft.notes.push(format!("every stored entry is an edge, the {zeros} of value 0 too"));
+        draft.note(format!("every stored entry is an edge, the {zeros} of value 0 too"));
     }
     Ok(())
 }
@@ -154,7 +154,7 @@ fn read_array<'a>(
         }
     }
     if has_infinite {
-        draft.notes.push("every entry but 0 is an edge, `inf` and `nan` too".into());
+        draft.note("every entry but 0 is an edge, `inf` and `nan` too");
     }
     words.next().map_or(Ok(()), |(line, _)| refuse!(line, "the array has too many entries"))
 }

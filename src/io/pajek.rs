@@ -120,7 +120,7 @@ fn read_header<'a>(
             _ => is_in_data = is_data(&keyword),
         }
     }
-    Err(ReadError::new("there is no `*Vertices` line"))
+    refuse!("there is no `*Vertices` line")
 }
 
 /// Each line has a number, and may have a label, coordinates, a shape, and keys with values.

@@ -12,20 +12,15 @@ use super::{Format, Network, ReadOptions, decode, detect, graph6};
 /// graph6 and sparse6 give an item for each line, in constant memory, and go on after a bad line.
 /// Every other format gives exactly one item.
 pub fn read<'a>(source: impl Read + Send + 'a, options: &ReadOptions) -> Networks<'a> {
-    Networks { state: State::Unopened(Box::new(source)), options: options.clone() }
+    Networks { unopened: Some(Box::new(source)), batch: None, options: options.clone() }
 }
 
 /// The graphs of one input, in order; see [`read`].
 pub struct Networks<'a> {
-    state: State<'a>,
-    options: ReadOptions,
-}
-
-enum State<'a> {
-    Unopened(Box<dyn Read + Send + 'a>),
+    unopened: Option<Box<dyn Read + Send + 'a>>,
     /// One draft serves all lines, so that its edge list is allocated once.
-    Batch(Box<(Source<'a>, Draft)>),
-    Ended,
+    batch: Option<Box<(Source<'a>, Draft)>>,
+    options: ReadOptions,
 }
 
 impl Iterator for Networks<'_> {
@@ -39,37 +34,29 @@ impl Iterator for Networks<'_> {
 impl std::iter::FusedIterator for Networks<'_> {}
 
 impl Networks<'_> {
-    /// The state is `Ended` unless put back, so a failure of the source ends the iteration.
+    /// The batch is gone unless put back, so a failure of the source ends the iteration.
     fn advance(&mut self) -> Result<Option<Network>> {
-        let mut batch = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Ended => return Ok(None),
-            State::Batch(batch) => batch,
-            State::Unopened(bytes) => {
-                let mut source = Source::past_titles(bytes, &self.options)?;
-                if !detect::is_batch(&mut source, &self.options)? {
-                    return read_whole(source, &self.options).map(Some);
-                }
-                Box::new((source, Draft::new(Format::Graph6)))
+        if let Some(bytes) = self.unopened.take() {
+            let mut source = Source::past_titles(bytes, &self.options)?;
+            if !detect::is_batch(&mut source, &self.options)? {
+                return read_whole(source, &self.options).map(Some);
             }
-        };
+            self.batch = Some(Box::new((source, Draft::new(Format::Graph6))));
+        }
+        let Some(mut batch) = self.batch.take() else { return Ok(None) };
         let (source, draft) = &mut *batch;
         let decoded = loop {
-            let Some(line) = source.next_line()? else { return Ok(None) };
-            let code = graph6::code(line);
+            let Some(code) = source.next_line()?.map(graph6::code) else { return Ok(None) };
             if !code.is_empty() {
-                break graph6::read(code, draft)
-                    .and_then(|()| Network::finish(draft, &self.options));
+                break graph6::read(code, draft);
             }
         };
+        let network = decoded.and_then(|()| Network::finish(draft, &self.options));
         let line = Some(source.line);
-        self.state = State::Batch(batch);
-        match decoded {
-            Ok(mut network) => {
-                network.line = line;
-                Ok(Some(network))
-            }
-            Err(error) => Err(ReadError { line, ..error }),
-        }
+        self.batch = Some(batch);
+        let mut network = network.map_err(|error| ReadError { line, ..error })?;
+        network.line = line;
+        Ok(Some(network))
     }
 }
 

@@ -72,10 +72,10 @@ pub(super) fn name_without_groups(ids: Texts, groups: &[Vertex], draft: &mut Dra
     let dropped = ids.len() - kept.len();
     if dropped > 0 {
         let count = plural(dropped as u64, "group");
-        draft.notes.push(format!("ignored {count}: a box round other nodes is no vertex"));
+        draft.note(format!("ignored {count}: a box round other nodes is no vertex"));
     }
     if dropped < groups.len() {
-        draft.notes.push("a group at which an edge ends was read as a vertex".into());
+        draft.note("a group at which an edge ends was read as a vertex");
     }
     draft.arrange(&ids, &kept)
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::attributes::Keys;
 use super::draft::Draft;
-use super::error::{ReadError, Result, quote, refuse};
+use super::error::{Result, quote, refuse};
 use super::names::{Names, Texts};
 use super::rows::{BLANKS, Row, Rows};
 use super::table::{edges, header};
@@ -54,7 +54,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     while rows.next_or_comment(&mut row)? {
         if row.is_comment {
             if is_sif(std::slice::from_ref(&row)) && draft.notes.is_empty() {
-                draft.notes.push(format!("line {} was taken for a comment", row.line));
+                draft.note(format!("line {} was taken for a comment", row.line));
             }
             continue;
         }
@@ -85,26 +85,21 @@ fn check(row: &Row<'_>, top: &[Row<'_>], delimiter: u8) -> Result<()> {
     let is_weight = |field: &&str| real_number(field).is_some() && whole_number(field).is_none();
     let is_in_top = top.last().is_some_and(|last| row.line <= last.line);
     let (source, kind) = (row.field(0), row.field(1));
+    let is_alone = row.fields.len() == 1;
+    let has_no_targets = || top.iter().all(|row| row.fields.len() <= 2);
+    let is_vertex = |name| top.iter().any(|row| row.field(0) == name);
     let cause = if source.is_empty() || row.fields.len() == 2 {
-        "a row of SIF has a vertex, a type and a target, or a vertex alone".into()
-    } else if row.fields.len() == 1
-        && source.contains([',', ';', ' '])
-        && !top.iter().any(|row| row.fields.len() > 2)
-    {
-        "the fields of SIF have tabs or blanks between them".into()
-    } else if row.fields.len() == 1
-        && delimiter != BLANKS
-        && is_sif(&Rows::new(source, BLANKS).sample())
-    {
-        "other rows have tabs between their fields, and this one has blanks".into()
+        "a row of SIF has a vertex, a type and a target, or a vertex alone"
+    } else if is_alone && source.contains([',', ';', ' ']) && has_no_targets() {
+        "the fields of SIF have tabs or blanks between them"
+    } else if is_alone && delimiter != BLANKS && is_sif(&Rows::new(source, BLANKS).sample()) {
+        "other rows have tabs between their fields, and this one has blanks"
     } else if let Some(weight) = row.fields.iter().skip(2).map(|field| &**field).find(is_weight) {
-        format!("{} stands where SIF has a target", quote(weight))
-    } else if is_in_top && real_number(kind).is_none() && top.iter().any(|row| row.field(0) == kind)
-    {
-        format!("{} is a vertex, and stands where SIF has a type", quote(kind))
+        &format!("{} stands where SIF has a target", quote(weight))
+    } else if is_in_top && real_number(kind).is_none() && is_vertex(kind) {
+        &format!("{} is a vertex, and stands where SIF has a type", quote(kind))
     } else {
         return Ok(());
     };
-    let advice = "if this is a table, name the two columns of ends with --columns";
-    Err(ReadError::at(row.line, format!("{cause}; {advice}")))
+    refuse!(row.line, "{cause}; if this is a table, name the two columns of ends with --columns")
 }

@@ -17,8 +17,10 @@ type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
 /// A stream of text in which every line ends with one LF, whether it had LF, CR LF, CR or
 /// CR CR LF. It is UTF-8 if the encoding was marked or given, and the input's own bytes if not.
+#[derive(Default)]
 pub(super) struct Source<'a> {
-    bytes: Bytes<'a>,
+    /// `None` once the input has ended.
+    bytes: Option<Bytes<'a>>,
     decoder: Option<Decoder>,
     chunk: Vec<u8>,
     /// `text[start..]` is read and not yet handed out.
@@ -28,15 +30,17 @@ pub(super) struct Source<'a> {
     open_line: usize,
     /// CRs whose meaning depends on whether an LF follows.
     returns: usize,
-    ended: bool,
+
     /// How many lines were handed out.
     pub(super) line: u64,
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn open(bytes: impl Read + Send + 'a, encoding: Option<&str>) -> Result<Self> {
+    /// Opens the input as the options say, and passes over the lines that they skip.
+    pub(super) fn past_titles(bytes: impl Read + Send + 'a, options: &ReadOptions) -> Result<Self> {
         let unknown = |label| ReadError::new(format!("{} is not a known encoding", quote(label)));
-        let given = encoding.map(|label| encoding_named(label).ok_or_else(|| unknown(label)));
+        let label = options.encoding.as_deref();
+        let given = label.map(|label| encoding_named(label).ok_or_else(|| unknown(label)));
         let given = given.transpose()?;
         let (mut mark, mut bytes) = peek(Box::new(bytes))?;
         if mark.starts_with(GZIP_MARK) {
@@ -49,22 +53,8 @@ impl<'a> Source<'a> {
             [0xfe, 0xff] | [0, 1..=255] => Some(UTF_16BE),
             _ => None,
         };
-        Ok(Self {
-            bytes,
-            decoder: given.or(marked).map(Encoding::new_decoder),
-            chunk: vec![0; CHUNK_BYTES],
-            text: Vec::new(),
-            start: 0,
-            open_line: 0,
-            returns: 0,
-            ended: false,
-            line: 0,
-        })
-    }
-
-    /// Opens the input as the options say, and passes over the lines that they skip.
-    pub(super) fn past_titles(bytes: impl Read + Send + 'a, options: &ReadOptions) -> Result<Self> {
-        let mut source = Self::open(bytes, options.encoding.as_deref())?;
+        let (decoder, chunk) = (given.or(marked).map(Encoding::new_decoder), vec![0; CHUNK_BYTES]);
+        let mut source = Self { bytes: Some(bytes), decoder, chunk, ..Self::default() };
         while source.line < options.skip_lines && source.next_line()?.is_some() {}
         Ok(source)
     }
@@ -74,15 +64,12 @@ impl<'a> Source<'a> {
         &self.text[self.start..]
     }
 
-    /// The next line, without its end. It waits for no input beyond that line.
-    pub(super) fn next_line(&mut self) -> Result<Option<&[u8]>> {
+    /// Reads ahead to the end of the next line, if there is one, and waits for no input beyond it.
+    pub(super) fn line_length(&mut self) -> Result<Option<usize>> {
         let mut searched = 0;
         loop {
             if let Some(at) = memchr(b'\n', &self.ahead()[searched..]) {
-                let line = self.start..self.start + searched + at;
-                self.start = line.end + 1;
-                self.line += 1;
-                return Ok(Some(&self.text[line]));
+                return Ok(Some(searched + at));
             }
             searched = self.ahead().len();
             if !self.read_more()? {
@@ -91,15 +78,21 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// The next line, without its end.
+    pub(super) fn next_line(&mut self) -> Result<Option<&[u8]>> {
+        let Some(length) = self.line_length()? else { return Ok(None) };
+        let start = self.start;
+        (self.start, self.line) = (start + length + 1, self.line + 1);
+        Ok(Some(&self.text[start..][..length]))
+    }
+
     /// All that was not handed out, after an empty line for each that was.
     pub(super) fn into_rest(mut self) -> Result<Vec<u8>> {
-        let mut checked = 0;
-        loop {
+        let (mut checked, mut goes_on) = (0, true);
+        while goes_on {
             foreign::refuse_binary(self.ahead(), memchr(0, &self.ahead()[checked..]).is_some())?;
             checked = self.ahead().len();
-            if !self.read_more()? {
-                break;
-            }
+            goes_on = self.read_more()?;
         }
         if self.line > (MAX_TEXT_BYTES - checked) as u64 {
             return Err(too_much_text());
@@ -110,22 +103,20 @@ impl<'a> Source<'a> {
     }
 
     /// Reads a chunk ahead; false if the input had already ended.
-    pub(super) fn read_more(&mut self) -> Result<bool> {
-        if self.ended {
-            return Ok(false);
-        }
+    fn read_more(&mut self) -> Result<bool> {
+        let Some(bytes) = &mut self.bytes else { return Ok(false) };
         self.text.drain(..std::mem::take(&mut self.start));
         let mut chunk = std::mem::take(&mut self.chunk);
         let length = loop {
-            match self.bytes.read(&mut chunk) {
+            match bytes.read(&mut chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 other => break other.map_err(ReadError::new)?,
             }
         };
-        self.ended = length == 0;
+        self.bytes.take_if(|_| length == 0);
         self.decode(&chunk[..length])?;
         self.chunk = chunk;
-        if self.ended {
+        if length == 0 {
             let line_ends = self.returns.max(usize::from(self.open_line > 0));
             self.append(&vec![b'\n'; line_ends])?;
         }
@@ -137,7 +128,7 @@ impl<'a> Source<'a> {
         let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
         let mut text = String::with_capacity(room.unwrap_or(0));
         let (result, _) =
-            decoder.decode_to_string_without_replacement(bytes, &mut text, self.ended);
+            decoder.decode_to_string_without_replacement(bytes, &mut text, bytes.is_empty());
         let encoding = decoder.encoding().name();
         self.mend_line_ends(text.as_bytes())?;
         match result {

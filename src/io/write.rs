@@ -19,12 +19,11 @@ pub fn write(graph: &Graph, format: Format, out: impl Write) -> io::Result<()> {
         out.write_all(header.as_bytes())?;
         graph.edges().try_for_each(|(u, v)| writeln!(out, "{mark}{} {}", u + 1, v + 1))
     };
+    let shows_all = || edges > 0 && graph.vertices().all(|v| graph.degree(v) > 0);
     match format {
         Format::Pace => list(&format!("p ds {vertices} {edges}\n"), "")?,
         Format::Dimacs => list(&format!("p edge {vertices} {edges}\n"), "e ")?,
-        Format::EdgeList if edges > 0 && graph.vertices().all(|v| graph.degree(v) > 0) => {
-            list("", "")?
-        }
+        Format::EdgeList if shows_all() => list("", "")?,
         Format::EdgeList => list(&format!("# Nodes: {vertices} Edges: {edges}\n"), "")?,
         Format::Graph6 => graph6::write_graph6(graph, &mut out)?,
         Format::Sparse6 => graph6::write_sparse6(graph, &mut out)?,

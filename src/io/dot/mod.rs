@@ -58,7 +58,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         return Err(tokens.expected("the end, since a file holds one graph"));
     }
     if has_invisible_edges {
-        draft.notes.push("invisible edges were read as edges".into());
+        draft.note("invisible edges were read as edges");
     }
     draft.names = Names::Texts(ids);
     draft.name_by(options.names.unwrap_or(Naming::Id));

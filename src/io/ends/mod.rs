@@ -131,12 +131,11 @@ impl Ends {
         let found = draft.names.len();
         within_limits(found as u64, 0, 0).map_err(placed)?;
         // Bare pairs from 1 to N are what `write` sends down a pipe when no vertex is isolated.
-        let is_own = is_bare
-            && options.file_name.is_none()
-            && matches!(draft.names, Names::Range { first: 1, .. });
+        let is_from_one = matches!(draft.names, Names::Range { first: 1, .. });
+        let is_own = is_bare && options.file_name.is_none() && is_from_one;
         let has_gaps = draft.notes[noted..].iter().any(|note| note.contains("--vertices"));
         if count.is_none() && !is_own && !has_gaps {
-            draft.notes.push(format!(
+            draft.note(format!(
                 "an edge list cannot show isolated vertices: if there are more vertices than \
                  these {found}, give --vertices"
             ));
@@ -147,7 +146,7 @@ impl Ends {
             if line.is_none() || !options.ignore_counts {
                 return Err(ReadError { line, cause });
             }
-            draft.notes.push(cause);
+            draft.note(cause);
         }
         Ok(())
     }

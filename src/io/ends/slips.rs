@@ -9,9 +9,8 @@ use crate::io::names::Texts;
 use crate::io::text::is_missing;
 
 pub(super) fn about_names(names: &Texts) -> impl Iterator<Item = String> {
-    [word_among_numbers(names).or_else(|| missing_value(names)), look_alikes(names)]
-        .into_iter()
-        .flatten()
+    let odd = word_among_numbers(names).or_else(|| missing_value(names));
+    odd.into_iter().chain(look_alikes(names))
 }
 
 fn word_among_numbers(names: &Texts) -> Option<String> {

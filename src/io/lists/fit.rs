@@ -29,12 +29,14 @@ pub(in crate::io) enum Evidence {
     Trial,
 }
 
-pub(in crate::io) struct Lists<'a> {
-    options: &'a ReadOptions,
+#[derive(Default)]
+pub(in crate::io) struct Lists {
+    /// The format was given, so there are no doubts.
+    is_told: bool,
     pub(super) draft: Draft,
     names: Texts,
     /// The neighbours, if they are vertices of another kind.
-    second_mode: Texts,
+    second_mode: Option<Texts>,
     pub(super) heads: Vec<Vertex>,
     /// Each line is one edge, so a vertex may begin several.
     pub(super) may_repeat: bool,
@@ -43,18 +45,11 @@ pub(in crate::io) struct Lists<'a> {
     lines: Vec<u32>,
 }
 
-impl<'a> Lists<'a> {
-    pub(in crate::io) fn new(options: &'a ReadOptions) -> Self {
-        Self {
-            options,
-            draft: Draft::new(Format::AdjacencyList),
-            names: Texts::default(),
-            second_mode: Texts::default(),
-            heads: Vec::new(),
-            may_repeat: false,
-            is_head: FixedBitSet::new(),
-            lines: Vec::new(),
-        }
+impl Lists {
+    pub(in crate::io) fn new(options: &ReadOptions) -> Self {
+        let is_told = options.format == Some(Format::AdjacencyList);
+        let second_mode = options.two_mode.then(Texts::default);
+        Self { is_told, second_mode, draft: Draft::new(Format::AdjacencyList), ..Self::default() }
     }
 
     pub(in crate::io) fn add(
@@ -68,11 +63,10 @@ impl<'a> Lists<'a> {
         if !self.is_head.put(u as usize) {
             self.heads.push(u);
         } else if !self.may_repeat {
-            let cause =
-                "begins a second list: split a file of several graphs, and quote names with blanks";
-            refuse!(line, "{} {cause}", quote(head));
+            let advice = "split a file of several graphs, and quote names with blanks";
+            refuse!(line, "{} begins a second list: {advice}", quote(head));
         }
-        let side = if self.options.two_mode { &mut self.second_mode } else { &mut self.names };
+        let side = self.second_mode.as_mut().unwrap_or(&mut self.names);
         for neighbour in neighbours {
             self.draft.add_edge(u, side.add(neighbour.as_ref(), line)?, line)?;
         }
@@ -84,8 +78,8 @@ impl<'a> Lists<'a> {
         if self.heads.is_empty() {
             refuse!("there are no vertices");
         }
-        if self.options.two_mode {
-            self.draft.join_sides([("left", self.names), ("right", self.second_mode)], 0)?;
+        if let Some(second) = self.second_mode {
+            self.draft.join_sides([("left", self.names), ("right", second)], 0)?;
             return Ok(self.draft);
         }
         let is_listless = |&vertex: &Vertex| !self.is_head.contains(vertex as usize);
@@ -99,45 +93,38 @@ impl<'a> Lists<'a> {
             arcs.iter().find(|arc| arc.0 != arc.1 && !is_mirrored(arc)).filter(|_| mirrored > 0);
         let is_simple =
             arcs.windows(2).all(|pair| pair[0] != pair[1]) && arcs.iter().all(|(u, v)| u != v);
-        let is_told = self.options.format == Some(Format::AdjacencyList);
+        let name = |vertex| quote(self.names.get(vertex));
         if let Evidence::Shape { is_ragged } = evidence {
             let is_even = mirrored == arcs.len() || mirrored == 0 && is_ragged;
             if !(listless.is_empty() && is_simple && is_even) {
                 refuse!("the rows are no lists of neighbours");
             }
-            self.draft.assume(
-                "each row was read as a vertex and its neighbours",
-                "if not, give --columns",
-            );
+            let guess = "each row was read as a vertex and its neighbours";
+            self.draft.assume(guess, "if not, give --columns");
         } else if evidence == Evidence::Trial {
             let is_linked = arcs.iter().any(|(_, v)| !is_listless(v));
             if !(is_simple && is_linked && one_sided.is_none()) {
                 refuse!("the rows are no lists of neighbours");
             }
-        } else if !is_told {
+        } else if !self.is_told {
             // If all the rest is listed from both ends, the lists that are missing were cut off.
             let is_cut = arcs.iter().all(|arc| is_listless(&arc.1) || is_mirrored(arc));
             self.refuse_doubts(&listless, (mirrored > 0).then_some(is_cut), evidence)?;
             if let Some(&(u, v)) = one_sided.filter(|_| !is_simple && evidence != Evidence::Stamp) {
-                let (u_name, v_name) = (quote(self.names.get(u)), quote(self.names.get(v)));
-                let cause = format!(
-                    "{u_name} lists {v_name}, which does not list it, and some vertex lists itself \
-                     or another twice: remove any degrees and weights from the lists"
-                );
-                return Err(self.fault(u, cause));
+                let cause = "which does not list it, and some vertex lists itself or another \
+                             twice: remove any degrees and weights from the lists";
+                return Err(self.fault(u, &format!("lists {}, {cause}", name(v))));
             }
         }
         if let Some(&first) = listless.first() {
-            let (count, name) =
-                (plural(listless.len() as u64, "name"), quote(self.names.get(first)));
+            let (count, name) = (plural(listless.len() as u64, "name"), name(first));
             let guess = format!("{count} with no list, such as {name}, counted as vertices too");
             self.draft.assume(guess, "");
         }
         if let Some(&(u, v)) = one_sided {
-            let (u, v) = (quote(self.names.get(u)), quote(self.names.get(v)));
+            let (u, v) = (name(u), name(v));
             self.draft
-                .notes
-                .push(format!("an edge that only one end lists counts too, as from {u} to {v}"));
+                .note(format!("an edge that only one end lists counts too, as from {u} to {v}"));
         }
         self.draft.edges.retain(|arc| arc.0 < arc.1 || !is_mirrored(arc));
         self.heads.extend(listless);
@@ -163,7 +150,7 @@ impl<'a> Lists<'a> {
             && self.draft.edges.iter().all(|&(_, v)| v != word)
         {
             let cause = "is in no list, and is no number: delete the lines that are not a vertex's";
-            return Err(self.fault(word, format!("{} {cause}", quote(self.names.get(word)))));
+            return Err(self.fault(word, cause));
         }
         let Some(&first) = listless.first() else { return Ok(()) };
         let has_numbered_heads = self.heads.iter().all(is_number);
@@ -175,32 +162,29 @@ impl<'a> Lists<'a> {
                 || starts.any(|start| self.names.find(start).is_some())
         });
         let is_apart = self.draft.edges.iter().all(|&(_, v)| !self.is_head.contains(v as usize));
-        let (vertex, cause) = match odd {
-            _ if evidence == Evidence::Stamp => (
-                first,
-                "is the file cut short? This form cannot hold names with blanks, and GraphML can",
-            ),
-            Some(&odd) => (
-                odd,
-                "it may be a weight or several names; a list has vertices with commas between",
-            ),
-            None if is_cut == Some(true) && evidence != Evidence::Brackets => {
-                (first, "is the file cut short?")
-            }
-            None if is_cut.is_some() && evidence != Evidence::Brackets => {
-                (first, &*format!("is the file cut short? Or {IF_WHOLE}"))
-            }
-            None if !has_numbered_heads && evidence == Evidence::Extension => {
-                (first, "quote names with blanks, and give each vertex a line")
-            }
-            None if !has_numbered_heads && is_apart => (first, IF_WHOLE),
-            None => return Ok(()),
+        let may_be_cut = is_cut.is_some() && evidence != Evidence::Brackets;
+        let odd = odd.filter(|_| evidence != Evidence::Stamp);
+        let cause = if evidence == Evidence::Stamp {
+            "is the file cut short? This form cannot hold names with blanks, and GraphML can"
+        } else if odd.is_some() {
+            "it may be a weight or several names; a list has vertices with commas between"
+        } else if may_be_cut && is_cut == Some(true) {
+            "is the file cut short?"
+        } else if may_be_cut {
+            &format!("is the file cut short? Or {IF_WHOLE}")
+        } else if !has_numbered_heads && evidence == Evidence::Extension {
+            "quote names with blanks, and give each vertex a line"
+        } else if !has_numbered_heads && is_apart {
+            IF_WHOLE
+        } else {
+            return Ok(());
         };
-        Err(self
-            .fault(vertex, format!("{} begins no list: {cause}", quote(self.names.get(vertex)))))
+        Err(self.fault(*odd.unwrap_or(&first), &format!("begins no list: {cause}")))
     }
 
-    fn fault(&self, vertex: Vertex, cause: String) -> ReadError {
+    /// An error that begins with the vertex's name, on the line that first has it.
+    fn fault(&self, vertex: Vertex, cause: &str) -> ReadError {
+        let cause = format!("{} {cause}", quote(self.names.get(vertex)));
         ReadError { line: Some(self.lines[vertex as usize].into()).filter(|&line| line > 0), cause }
     }
 }

@@ -13,31 +13,26 @@ use fit::{Evidence, Lists};
 
 /// Whether the top has the comment `# GMT ...`, which NetworkX writes above adjacency lists alone.
 pub(super) fn has_stamp(text: &str) -> bool {
-    lines(text)
-        .take_while(|(_, line)| line.starts_with('#'))
-        .any(|(_, line)| line.starts_with("# GMT "))
+    let mut comments = lines(text).take_while(|(_, line)| line.starts_with('#'));
+    comments.any(|(_, line)| line.starts_with("# GMT "))
 }
 
 /// The lists, if the text says that it has some, or its rows can hardly be edges.
 pub(super) fn detect(text: &str, top: &[Row<'_>], options: &ReadOptions) -> Option<Result<Draft>> {
     if has_stamp(text) || is_multiline(text, top) {
         return Some(read(text, options));
-    }
-    if let Some(draft) = read_gal(text, options) {
+    } else if let Some(draft) = read_gal(text, options) {
         return Some(Ok(draft));
     } else if has_colons(text) {
         let lists = read_colons(text, options);
         return (lists.is_ok() || !has_colons_in_names(top)).then_some(lists);
     }
     let is_ragged = top.iter().any(|row| row.fields.len() != top[0].fields.len());
-    let has_weights = |row: &Row<'_>| {
-        row.fields.iter().skip(2).any(|field| {
-            *field == row.field(0) || field.contains('.') && real_number(field).is_some()
-        })
-    };
-    let may_be_lists = top.iter().any(|row| row.fields.len() > 2)
-        && !top.iter().any(has_weights)
-        && !options.two_mode;
+    let is_weight = |field: &str| field.contains('.') && real_number(field).is_some();
+    let has_weights =
+        |row: &Row<'_>| row.fields.iter().skip(2).any(|it| it == row.field(0) || is_weight(it));
+    let is_wide = top.iter().any(|row| row.fields.len() > 2);
+    let may_be_lists = is_wide && !top.iter().any(has_weights) && !options.two_mode;
     may_be_lists.then(|| read_rows(text, Evidence::Shape { is_ragged }, options).ok().map(Ok))?
 }
 
@@ -92,11 +87,8 @@ fn read_rows(text: &str, evidence: Evidence, options: &ReadOptions) -> Result<Dr
         if row.field(0).is_empty() || !row.attributes.is_empty() {
             refuse!(row.line, "this is not a vertex and its neighbours");
         }
-        lists.add(
-            row.field(0),
-            row.fields[1..].iter().filter(|field| !field.is_empty()),
-            row.line,
-        )?;
+        let neighbours = row.fields[1..].iter().filter(|field| !field.is_empty());
+        lists.add(row.field(0), neighbours, row.line)?;
     }
     lists.finish(evidence)
 }
@@ -136,18 +128,14 @@ fn read_gal(text: &str, options: &ReadOptions) -> Option<Draft> {
 
 /// The vertex before a colon and the list after it. `GO:001` is a name, and `1:2 3` a list.
 fn split_colon(line: &str) -> Option<(&str, &str)> {
-    let mut colons = brackets::outside(line).filter(|&(_, c)| c == ':');
-    let (head, list) = colons
-        .clone()
-        .map(|(at, _)| (line[..at].trim_end(), &line[at + 1..]))
-        .find(|(_, list)| {
-            list.is_empty() || list.starts_with([' ', '\t']) || list.starts_with(OPENERS)
-        })
-        .or_else(|| {
-            let (at, _) =
-                colons.next().filter(|_| line.bytes().all(|b| b"0123456789:,; \t".contains(&b)))?;
-            colons.next().is_none().then(|| (line[..at].trim_end(), &line[at + 1..]))
-        })?;
+    let colons = brackets::outside(line).filter(|&(_, c)| c == ':');
+    let mut splits = colons.map(|(at, _)| (line[..at].trim_end(), &line[at + 1..]));
+    let is_apart =
+        |list: &str| list.is_empty() || list.starts_with([' ', '\t']) || list.starts_with(OPENERS);
+    let is_numeric = || line.bytes().all(|b| b"0123456789:,; \t".contains(&b));
+    let apart = splits.clone().find(|(_, list)| is_apart(list));
+    let (head, list) =
+        apart.or_else(|| splits.next().filter(|_| is_numeric() && splits.next().is_none()))?;
     let is_name = !head.is_empty() && !brackets::outside(head).any(|(_, c)| ",;\t".contains(c));
     is_name.then(|| (head, list.trim().trim_end_matches([';', ','])))
 }
@@ -155,40 +143,31 @@ fn split_colon(line: &str) -> Option<(&str, &str)> {
 /// Whether most lines at the top have a colon after a vertex.
 fn has_colons(text: &str) -> bool {
     const SAMPLE_LINES: usize = 20;
-    let top: Vec<_> = content_lines(text, COMMENT)
-        .take(SAMPLE_LINES)
-        .map(|(_, line)| split_colon(line).is_some())
-        .collect();
+    let lines = content_lines(text, COMMENT).take(SAMPLE_LINES);
+    let top: Vec<_> = lines.map(|(_, line)| split_colon(line).is_some()).collect();
     3 * top.iter().filter(|&&has_colon| has_colon).count() >= 2 * top.len().max(1)
         && top.get(1) != Some(&false)
 }
 
 fn read_colons(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut lines = content_lines(text, COMMENT).peekable();
-    let has_blank = |line| {
-        split_colon(line)
-            .is_some_and(|(head, _)| head.contains(' ') && !head.starts_with(['(', '"']))
-    };
-    let has_spaced_names = lines.clone().skip(1).any(|(_, line)| has_blank(line));
-    let is_title = |line| {
-        split_colon(line)
-            .is_none_or(|(_, list)| list.is_empty() && has_blank(line) && !has_spaced_names)
-    };
-    let title = lines.next_if(|&(_, line)| is_title(line));
-    let is_pair = |(_, line)| {
-        split_colon(line).is_some_and(|(_, list)| !list.is_empty() && !list.contains([' ', ',']))
-    };
+    let is_spaced = |head: &str| head.contains(' ') && !head.starts_with(['(', '"']);
+    let parts = |line: (u64, _)| split_colon(line.1);
+    let has_spaced_names = lines.clone().skip(1).filter_map(parts).any(|(head, _)| is_spaced(head));
+    let is_title =
+        |(head, list): (_, &str)| list.is_empty() && is_spaced(head) && !has_spaced_names;
+    let title = lines.next_if(|&line| parts(line).is_none_or(is_title));
+    let is_pair = |(_, list): (_, &str)| !list.is_empty() && !list.contains([' ', ',']);
     let mut lists = Lists::new(options);
-    lists.may_repeat = lines.clone().all(is_pair);
+    lists.may_repeat = lines.clone().all(|line| parts(line).is_some_and(is_pair));
     for (line, content) in lines {
         let cause = "expected a vertex, a colon and its neighbours; a file holds one graph";
         let (head, list) = split_colon(content).ok_or_else(|| ReadError::at(line, cause))?;
-        let is_bracketed = |(word, _): &(&str, &str)| {
-            word.is_empty() && !(head.starts_with('(') && list.starts_with('('))
-        };
-        let list = brackets::group(list).filter(is_bracketed).map_or(list, |(_, within)| within);
+        let are_tuples = head.starts_with('(') && list.starts_with('(');
+        let bracketed = brackets::group(list).filter(|(word, _)| word.is_empty() && !are_tuples);
+        let list = bracketed.map_or(list, |(_, within)| within);
         let has_commas =
-            has_spaced_names || has_blank(content) || brackets::split_at(list, ',').is_some();
+            has_spaced_names || is_spaced(head) || brackets::split_at(list, ',').is_some();
         let neighbours =
             brackets::pieces(list, if has_commas { &[',', ';', '\t'] } else { &[' ', ';', '\t'] });
         lists.add(brackets::name(head).as_ref(), neighbours.map(brackets::name), line)?;
@@ -201,7 +180,7 @@ fn read_colons(text: &str, options: &ReadOptions) -> Result<Draft> {
             title.split_once(", order ").map_or(title, |(_, order)| order.trim_end_matches('.'));
         match whole_number(order) {
             Some(declared) => draft.check_count((declared, count), "list", line, options)?,
-            None => draft.notes.push(format!("skipped the title on line {line}")),
+            None => draft.note(format!("skipped the title on line {line}")),
         }
     }
     Ok(draft)
@@ -209,14 +188,13 @@ fn read_colons(text: &str, options: &ReadOptions) -> Result<Draft> {
 
 /// NetworkX's other form has `VERTEX DEGREE`, then a line `NEIGHBOUR {...}` for each.
 fn is_multiline(text: &str, top: &[Row<'_>]) -> bool {
-    let lines = || content_lines(text, &['#']).take(top.len()).map(|(_, line)| line);
+    let mut lines = content_lines(text, &['#']).map(|(_, line)| line);
     let is_neighbour = |row: &Row<'_>| {
         row.field(1).starts_with('{') || has_stamp(text) && !row.attributes.is_empty()
     };
-    let has_degree = lines().next().and_then(degree).is_some();
-    has_degree
-        && (top.iter().any(is_neighbour)
-            || has_stamp(text) && content_lines(text, &['#']).all(|(_, line)| line.ends_with(" 0")))
+    let has_degree = !top.is_empty() && lines.clone().next().and_then(degree).is_some();
+    let has_no_edges = has_degree && has_stamp(text) && lines.all(|line| line.ends_with(" 0"));
+    has_no_edges || has_degree && top.iter().any(is_neighbour)
 }
 
 fn degree(line: &str) -> Option<(&str, u64)> {
@@ -226,22 +204,19 @@ fn degree(line: &str) -> Option<(&str, u64)> {
 fn read_multiline(text: &str, options: &ReadOptions) -> Result<Draft> {
     let (mut lines, mut lists) = (content_lines(text, &['#']), Lists::new(options));
     while let Some((line, content)) = lines.next() {
-        let fault = |cause| ReadError::at(line, cause);
-        let (head, degree) =
-            degree(content).ok_or_else(|| fault("expected a vertex and its degree"))?;
+        let Some((head, degree)) = degree(content) else {
+            refuse!(line, "expected a vertex and its degree")
+        };
         let (mut found, mut weighted) = (0, false);
-        let neighbours =
-            lines.by_ref().take(degree as usize).map_while(|(_, line)| line.split_once(" {"));
-        let counted = neighbours.map(|(neighbour, attributes)| {
+        let neighbours = lines.by_ref().take(degree as usize).map_while(|(_, content)| {
+            let (neighbour, attributes) = content.split_once(" {")?;
             (found, weighted) = (found + 1, weighted || attributes != "}");
-            neighbour
+            Some(neighbour)
         });
-        lists.add(head, counted, line)?;
+        lists.add(head, neighbours, line)?;
         lists.draft.weighted |= weighted;
         if found != degree {
-            return Err(fault(
-                "fewer neighbours follow than the degree says; is the file cut short?",
-            ));
+            refuse!(line, "fewer neighbours follow than the degree says; is the file cut short?");
         }
     }
     lists.finish(Evidence::Stamp)

@@ -67,10 +67,8 @@ impl<'a> File<'a> {
         let (mut own, mut wrapped) = (Vec::new(), Vec::new());
         let keep = |fields: &mut Fields<'a>, key: Option<String>, value| {
             fields.push((key.unwrap_or_default(), value));
-            if fields.len() <= MAX_COLUMNS {
-                return Ok(());
-            }
-            Err(ReadError::at(0, "an object is past the limit on fields"))
+            let cause = "an object is past the limit on fields";
+            if fields.len() > MAX_COLUMNS { Err(ReadError::at(0, cause)) } else { Ok(()) }
         };
         if is_object(object) {
             self.each(object, |key, value| match key.as_deref() {

@@ -4,7 +4,7 @@ mod json;
 
 use super::draft::Draft;
 use super::ends::{Counts, Ends};
-use super::error::{ReadError, Result, quote};
+use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::names::Texts;
 use super::roster::{name_without_groups, no_node};
@@ -39,62 +39,46 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         Ok(root) => root,
         // Python's `json` writes these, and they are no JSON.
         Err(_) if let Some(mended) = json::without_nan(text) => return read(&mended, options),
-        Err(error) => {
-            let is_python = text.trim_start().starts_with("{'");
-            let cause = match is_python {
-                true => "this is a dictionary as Python prints it: write it with json.dump".into(),
-                false => format!("the JSON is damaged or cut short: {error}"),
-            };
-            return Err(ReadError::at(error.line() as u64, cause));
+        Err(error) if text.trim_start().starts_with("{'") => {
+            let line = error.line() as u64;
+            refuse!(line, "this is a dictionary as Python prints it: write it with json.dump")
         }
+        Err(error) => refuse!(error.line() as u64, "the JSON is damaged or cut short: {error}"),
     };
     let file = File { text, is_mixed: false };
     let top = file.fields(root)?;
     // Cytoscape may list nodes and links together, and only the links have ends.
-    let mixed = if is_array(root) {
-        Some(root)
-    } else {
-        find(&top, &["elements"]).filter(|it| is_array(it))
-    };
+    let elements = if is_array(root) { Some(root) } else { find(&top, &["elements"]) };
+    let mixed = elements.filter(|list| is_array(list));
     let links = mixed.or(find(&top, LINKS));
     let adjacency = find(&top, &["adjacency"]);
-    let lists =
-        top.iter().filter(|(key, _)| LINKS.iter().any(|name| key.eq_ignore_ascii_case(name)));
-    if lists.filter(|(_, list)| is_array(list)).count()
-        + usize::from(mixed.is_some() || adjacency.is_some())
-        != 1
-    {
-        let cause =
-            "this JSON is no node-link graph, which has `nodes` and one list of `links` or `edges`";
-        return Err(ReadError::new(cause));
+    let is_links = |key: &str| LINKS.iter().any(|name| key.eq_ignore_ascii_case(name));
+    let lists = top.iter().filter(|(key, list)| is_links(key) && is_array(list)).count();
+    if lists + usize::from(mixed.is_some() || adjacency.is_some()) != 1 {
+        let form = "`nodes` and one list of `links` or `edges`";
+        refuse!("this JSON is no node-link graph, which has {form}");
     }
     let mut draft = Draft::new(Format::NodeLink).with_costs(options);
-    let stop_at_node = |_, item| {
-        file.fields(item).and_then(|it| if is_node(&it) { Err(ReadError::new("")) } else { Ok(()) })
-    };
+    let stop_at_node =
+        |_, item| if is_node(&file.fields(item)?) { refuse!("a node") } else { Ok(()) };
     let has_nodes = mixed.is_some_and(|all| file.each(all, stop_at_node).is_err());
     let file = File { is_mixed: has_nodes, ..file };
-    match (find(&top, NODES).or(mixed.filter(|_| has_nodes)), links) {
-        (Some(nodes), links) => {
-            let (ids, groups) = file.nodes(nodes, &mut draft)?;
-            match links {
-                Some(links) => file.resolve_links(links, &ids, nodes, &mut draft)?,
-                None => {
-                    adjacency.map_or(Ok(()), |lists| file.adjacency(lists, &ids, &mut draft))?
-                }
-            }
-            name_without_groups(ids, &groups, &mut draft)?;
+    if let Some(nodes) = find(&top, NODES).or(mixed.filter(|_| has_nodes)) {
+        let (ids, groups) = file.nodes(nodes, &mut draft)?;
+        if let Some(links) = links {
+            file.resolve_links(links, &ids, nodes, &mut draft)?;
+        } else if let Some(lists) = adjacency {
+            file.adjacency(lists, &ids, &mut draft)?;
         }
-        (None, links) => {
-            let links = links.ok_or_else(|| ReadError::new("there is no list of `nodes`"))?;
-            let (mut ids, mut ends) = (Texts::default(), Ends::new(options.two_mode));
-            file.links(links, &mut draft, |end| ids.add(&file.name(end)?, 0))?;
-            let line = line_of(text, links.get());
-            draft.edges.iter().try_for_each(|&(u, v)| ends.add(ids.get(u), ids.get(v), line))?;
-            let order = find(&top, ORDERS).and_then(|order| whole_number(order.get()));
-            let counts = Counts { line, vertices: order, ..Counts::default() };
-            ends.finish(&mut draft, &counts, false, options)?;
-        }
+        name_without_groups(ids, &groups, &mut draft)?;
+    } else {
+        let Some(links) = links else { refuse!("there is no list of `nodes`") };
+        let (mut ids, mut ends) = (Texts::default(), Ends::new(options.two_mode));
+        file.links(links, &mut draft, |end| ids.add(&file.name(end)?, 0))?;
+        let line = line_of(text, links.get());
+        draft.edges.iter().try_for_each(|&(u, v)| ends.add(ids.get(u), ids.get(v), line))?;
+        let vertices = find(&top, ORDERS).and_then(|order| whole_number(order.get()));
+        ends.finish(&mut draft, &Counts { line, vertices, ..Counts::default() }, false, options)?;
     }
     draft.directed = find(&top, &["directed"]).is_some_and(|flag| flag.get() == "true");
     draft.name_by(options.names.unwrap_or(Naming::Id));
@@ -130,9 +114,8 @@ impl<'a> File<'a> {
                 return Ok(());
             }
             draft.attributes.place(count, line);
-            if let Some(parent) =
-                find(&fields, &["parent"]).filter(|_| node.get().contains("\"data\""))
-            {
+            let parent = find(&fields, &["parent"]).filter(|_| node.get().contains("\"data\""));
+            if let Some(parent) = parent {
                 parents.add(&self.name(parent)?, 0)?;
             }
             let id = match (key, find(&fields, IDS)) {
@@ -146,18 +129,14 @@ impl<'a> File<'a> {
                 return Err(ReadError::at(0, format!("two nodes have the id {id}")));
             }
             is_by_place |= !is_new;
-            for (key, value) in
-                fields.iter().filter(|(_, value)| !is_object(value) && !is_array(value))
-            {
+            for (key, value) in fields.iter().filter(|(_, it)| !is_object(it) && !is_array(it)) {
                 draft.attributes.set(count, key, &self.name(value)?, line);
             }
             count += 1;
             within_limits(count.into(), 0, 0)
         })?;
         if is_by_place {
-            draft
-                .notes
-                .push("not every node has a name of its own, so they are numbered from 0".into());
+            draft.note("not every node has a name of its own, so they are numbered from 0");
             ids = Texts::of((0..count).map(|place| place.to_string()), 0)?;
         }
         let groups = parents.iter().filter_map(|parent| ids.find(parent)).collect();
@@ -218,29 +197,22 @@ impl<'a> File<'a> {
                 return Ok(());
             } else if is_array(link) {
                 self.each(link, |_, item| {
+                    let cause = "a link has two ends and at most a weight";
                     match ends.len() {
                         0 | 1 => ends.push(item),
                         _ if fields.is_empty() => fields.push(("weight".into(), item)),
-                        _ => {
-                            return Err(ReadError::at(
-                                0,
-                                "a link has two ends and at most a weight",
-                            ));
-                        }
+                        _ => return Err(ReadError::at(0, cause)),
                     }
                     Ok(())
                 })?;
             }
             // Beside `from` and `to`, a `source` tells where the link was learnt.
-            let pair = (0..2).find_map(|at| {
-                find(&fields, &SOURCES[at..=at]).zip(find(&fields, &TARGETS[at..=at]))
-            });
-            let (u, v) = pair
-                .or_else(|| ends.first().copied().zip(ends.get(1).copied()))
-                .ok_or_else(|| ReadError::at(0, "a link needs a `source` and a `target`"))?;
-            let others = fields
-                .iter()
-                .filter(|(_, value)| !std::ptr::eq(*value, u) && !std::ptr::eq(*value, v));
+            let pair = |at| find(&fields, &SOURCES[at..=at]).zip(find(&fields, &TARGETS[at..=at]));
+            let pair = (0..2).find_map(pair).or(ends.first_chunk().map(|&[u, v]| (u, v)));
+            let (u, v) =
+                pair.ok_or_else(|| ReadError::at(0, "a link needs a `source` and a `target`"))?;
+            let is_end = |value: Json<'a>| std::ptr::eq(value, u) || std::ptr::eq(value, v);
+            let others = fields.iter().filter(|(_, value)| !is_end(value));
             others.for_each(|(key, _)| draft.edge_attributes.add(key));
             draft.add_edge(vertex(u)?, vertex(v)?, 0)
         })

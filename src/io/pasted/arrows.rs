@@ -25,22 +25,21 @@ pub(super) fn chain(item: &str) -> Option<Chain<'_>> {
     let attributes = brackets::outside(item).filter(|&(_, c)| c == '[').last().map(|(at, _)| at);
     let attributes = attributes.filter(|&at| item[at..].contains('=') && item.ends_with(']'));
     let item = item[..attributes.unwrap_or(item.len())].trim_end();
-    let signs =
-        brackets::outside(item).filter(|(_, c)| !c.is_alphanumeric()).filter_map(|(at, _)| {
-            let all = UNDIRECTED.iter().chain(DIRECTED).chain(DASHES);
-            let sign = *all.into_iter().find(|sign| item[at..].starts_with(**sign))?;
-            let is_spaced = item[..at].ends_with(char::is_whitespace)
-                && item[at + sign.len()..].starts_with(char::is_whitespace);
-            (at > 0).then_some((at, sign, is_spaced))
-        });
+    let marks = brackets::outside(item).filter(|&(at, c)| at > 0 && !c.is_alphanumeric());
+    let signs = marks.filter_map(|(at, _)| {
+        let mut all = UNDIRECTED.iter().chain(DIRECTED).chain(DASHES);
+        let sign = *all.find(|sign| item[at..].starts_with(**sign))?;
+        let is_spaced = item[..at].ends_with(char::is_whitespace)
+            && item[at + sign.len()..].starts_with(char::is_whitespace);
+        Some((at, sign, is_spaced))
+    });
     let is_weak = |sign: &str| ["-", "–", "—"].contains(&sign);
     // Of `Jean-Luc -- Bo`, the sign that stands out most.
     let (_, sign, is_spaced) =
         signs.clone().min_by_key(|&(_, sign, spaced)| (is_weak(sign), !spaced))?;
     let (mut names, mut start) = (Vec::new(), 0);
-    for (at, ..) in
-        signs.clone().filter(|found| (found.1, found.2) == (sign, is_spaced)).take(LONGEST_CHAIN)
-    {
+    let chosen = signs.filter(|found| (found.1, found.2) == (sign, is_spaced));
+    for (at, ..) in chosen.take(LONGEST_CHAIN) {
         if at >= start {
             names.push(item[start..at].trim());
             start = at + sign.len();
@@ -49,12 +48,8 @@ pub(super) fn chain(item: &str) -> Option<Chain<'_>> {
     names.push(item[start..].trim());
     let is_tuple = names[0].starts_with(OPENERS);
     let is_name = |name: &&str| {
-        let splits = |c: char| {
-            c == '\t'
-                || c == '|'
-                || c == ':' && (name.contains(": ") || name.ends_with(':'))
-                || !is_spaced && c == ' '
-        };
+        let ends_key = || name.contains(": ") || name.ends_with(':');
+        let splits = |c| c == '\t' || c == '|' || c == ':' && ends_key() || c == ' ' && !is_spaced;
         let has_sign = ["--", "->", "<-"].iter().any(|sign| name.contains(sign))
             && !name.starts_with(['"', '\'']);
         !name.is_empty()
@@ -66,12 +61,8 @@ pub(super) fn chain(item: &str) -> Option<Chain<'_>> {
     let is_directed = DIRECTED.contains(&sign);
     let may_go_on = !is_directed && (is_spaced || !is_weak(sign));
     let is_sound = names.iter().all(is_name) && (names.len() == 2 || may_go_on);
-    is_sound.then(|| Chain {
-        names,
-        is_directed,
-        is_weak: is_weak(sign),
-        has_attributes: attributes.is_some(),
-    })
+    let has_attributes = attributes.is_some();
+    is_sound.then(|| Chain { names, is_directed, is_weak: is_weak(sign), has_attributes })
 }
 
 /// An unquoted last name that may be a name with a weight or further neighbours after it.

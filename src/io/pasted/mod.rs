@@ -17,20 +17,8 @@ const SEPARATORS: &[char] = &[',', ';', '\n'];
 const SAMPLE_ITEMS: usize = 200;
 
 /// Functions that make the graph of the list that they are given, in lower case.
-const WRAPPERS: &[&str] = &[
-    "graph",
-    "digraph",
-    "multigraph",
-    "multidigraph",
-    "array",
-    "list",
-    "set",
-    "add_edges",
-    "add_edges_from",
-    "add_weighted_edges_from",
-    "from_edgelist",
-    "from_dict_of_lists",
-];
+const WRAPPERS: &str = "graph digraph multigraph multidigraph array list set add_edges \
+    add_edges_from add_weighted_edges_from from_edgelist from_dict_of_lists";
 
 pub(super) fn is_pasted(text: &str) -> bool {
     const SAMPLE_LINES: usize = 20;
@@ -75,14 +63,10 @@ fn prompted(line: &str) -> Option<&str> {
 
 /// Whether the lines open with a list, and not with a row whose first name is a tuple.
 fn is_bracketed(lines: &[&str]) -> bool {
-    let opens = |text: &str| {
-        text.trim_start_matches(|c: char| c.is_alphanumeric() || "._".contains(c))
-            .starts_with(OPENERS)
-    };
-    let Some(first) = lines.first().map(|line| without_assignment(line)).filter(|line| opens(line))
-    else {
-        return false;
-    };
+    let is_in_word = |c: char| c.is_alphanumeric() || "._".contains(c);
+    let opens = |text: &str| text.trim_start_matches(is_in_word).starts_with(OPENERS);
+    let first = lines.first().map(|line| without_assignment(line));
+    let Some(first) = first.filter(|line| opens(line)) else { return false };
     let Some([.., after]) = brackets::first_group(first) else { return true };
     match after.strip_prefix([',', ';']).map(str::trim_start) {
         None if !after.is_empty() => false,
@@ -105,10 +89,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut is_at_top = true;
     for (line, content) in (1..).zip(text.lines()) {
         let is_comment = content.starts_with('#') || is_at_top && content.starts_with('%');
-        if is_comment
-            && content[1..].starts_with(char::is_alphanumeric)
-            && arrows::chain(content).is_some()
-        {
+        let touches_mark = is_comment && content[1..].starts_with(char::is_alphanumeric);
+        if touches_mark && arrows::chain(content).is_some() {
             return Err(comment_or_edge(line));
         }
         is_at_top &= is_comment || content.trim().is_empty();
@@ -132,28 +114,25 @@ impl<'a> Pasted<'a> {
             split_at(command, '\n').map_or(command, |(_, printed)| printed)
         });
         let whole = without_assignment(whole.trim()).trim_end_matches(';').trim_end();
-        let is_list = |within: &str| {
-            pieces(within, &[',']).next().is_none_or(|first| {
-                first.ends_with([')', ']', '}'])
-                    || arrows::chain(first).is_some()
-                    || split_at(first, ':').is_some()
-            })
+        let is_item = |item: &str| {
+            item.ends_with([')', ']', '}'])
+                || arrows::chain(item).is_some()
+                || split_at(item, ':').is_some()
         };
+        let is_function = |word| !is_edge_word(word) && arrows::chain(whole).is_none();
+        let top = whole.lines().next().unwrap_or_default();
         let (vertices, list) = match group(whole) {
-            Some(("", within)) if is_list(within) => (None, within),
-            Some((word, within))
-                if !word.is_empty() && !is_edge_word(word) && arrows::chain(whole).is_none() =>
-            {
+            Some(("", within)) if pieces(within, &[',']).next().is_none_or(is_item) => {
+                (None, within)
+            }
+            Some((word, within)) if !word.is_empty() && is_function(word) => {
                 self.arguments(word, within)?
             }
-            None if brackets::first_group(whole).is_none()
-                && whole.lines().next().is_some_and(|line| line.contains(OPENERS)) =>
-            {
-                return Err(
-                    self.fault(whole, "opens a bracket that is not closed; is the file cut short?")
-                );
+            None if brackets::first_group(whole).is_none() && top.contains(OPENERS) => {
+                let cause = "opens a bracket that is not closed; is the file cut short?";
+                return Err(self.fault(whole, cause));
             }
-            _ if whole.lines().next().is_some_and(|line| runs_on(line, line == whole)) => {
+            _ if runs_on(top, top == whole) => {
                 return self.edges(None, pieces(whole, &[' ', '\n']));
             }
             _ => return self.edges(None, pieces(whole, SEPARATORS)),
@@ -163,37 +142,28 @@ impl<'a> Pasted<'a> {
             return self.dictionary(list);
         }
         // NumPy prints no commas.
-        let has_commas =
-            first.len() == list.len() && !first.starts_with('[') || first.len() < list.len();
+        let has_commas = first.len() < list.len() || !first.starts_with('[');
         self.edges(vertices, pieces(list, if has_commas { &[','] } else { &[' ', '\n'] }))
     }
 
     /// The lists of vertices and of edges that a function such as `Graph` is given.
-    fn arguments(
-        &mut self,
-        function: &'a str,
-        arguments: &'a str,
-    ) -> Result<(Option<&'a str>, &'a str)> {
+    fn arguments(&mut self, function: &str, within: &'a str) -> Result<(Option<&'a str>, &'a str)> {
         let name = function.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        if !WRAPPERS.contains(&&*name) && !name.ends_with("view") {
+        if !WRAPPERS.split(' ').any(|known| known == name) && !name.ends_with("view") {
             return Err(self.fault(function, "is not known to take edges; paste only their list"));
         }
         let (mut lists, mut settings) = (Vec::new(), Keys::default());
-        for argument in pieces(arguments, &[',']) {
+        for argument in pieces(within, &[',']) {
             let is_setting = argument.starts_with(char::is_alphabetic)
                 && (argument.contains("->") || argument.contains('='));
             match group(argument) {
-                Some(("", within)) if lists.len() < 2 => lists.push(within),
-                Some(("", within)) if within.starts_with(char::is_uppercase) => {
-                    settings.add(within)
-                }
+                Some(("", list)) if lists.len() < 2 => lists.push(list),
+                Some(("", list)) if list.starts_with(char::is_uppercase) => settings.add(list),
                 _ if is_setting && !argument.starts_with("n=") => settings.add(argument),
                 _ => return Err(self.fault(argument, "is no list of vertices or edges")),
             }
         }
-        self.draft
-            .notes
-            .extend(settings.listed("setting").map(|settings| format!("ignored {settings}")));
+        self.draft.notes.extend(settings.listed("setting").map(|all| format!("ignored {all}")));
         // Sage takes `[vertices, edges]` as one list.
         if let [both] = lists[..]
             && let [Some(("", vertices)), Some(("", edges))] =
@@ -260,9 +230,8 @@ impl<'a> Pasted<'a> {
         let is_wide = rows.first().is_some_and(|row| row.len() > 2);
         let is_small =
             rows.len() == 1 || rows.len() <= 3 && !items.iter().any(|item| item.starts_with('('));
-        if is_wide && (is_small || rows.iter().flatten().all(|&entry| entry < 2))
-            || are_mirrored(&rows, 0)
-        {
+        let is_binary = rows.iter().flatten().all(|&entry| entry < 2);
+        if is_wide && (is_small || is_binary) || are_mirrored(&rows, 0) {
             let cause = "may be an edge, a row of a matrix or a list of neighbours: write the \
                          edges as a table without brackets, or as `VERTEX: NEIGHBOURS`";
             return Err(self.fault(items[0], cause));
@@ -275,19 +244,13 @@ impl<'a> Pasted<'a> {
         let mut lists = Lists::new(self.options);
         for entry in pieces(entries, &[',']) {
             let parts = split_at(entry, ':').and_then(|(key, value)| Some((key, group(value)?)));
-            let Some((key, ("" | "set", value))) =
-                parts.filter(|(_, (word, value))| word.is_empty() || value.is_empty())
-            else {
+            let Some((key, ("", value) | ("set", value @ ""))) = parts else {
                 return Err(self.fault(entry, "is not a vertex with a list of its neighbours"));
             };
-            let is_cell = |item| {
-                split_at(item, ':')
-                    .is_some_and(|(other, value)| other == key || real_number(value) == Some(0.0))
-            };
-            if pieces(value, &[',']).any(is_cell) {
-                return Err(
-                    self.fault(entry, "may be a column of a table or a matrix: save that as CSV")
-                );
+            let is_cell = |(other, value)| other == key || real_number(value) == Some(0.0);
+            if pieces(value, &[',']).filter_map(|item| split_at(item, ':')).any(is_cell) {
+                let cause = "may be a column of a table or a matrix: save that as CSV";
+                return Err(self.fault(entry, cause));
             }
             let neighbours =
                 pieces(value, &[',']).map(|item| split_at(item, ':').map_or(item, |(key, _)| key));
