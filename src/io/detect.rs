@@ -42,7 +42,8 @@ pub(super) fn is_batch(source: &mut Source<'_>, options: &ReadOptions) -> Result
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft> {
     let is_pasted = || !options.describes_table() && pasted::is_pasted(text);
     let stated = options.format.or_else(|| marked(text));
-    let read = match if stated.is_some() { stated } else { hinted(text, options)? } {
+    let format = if stated.is_some() { stated } else { hinted(text, options)? };
+    let read = match format {
         Some(Pace | Dimacs) => dimacs::read,
         Some(MatrixMarket) => matrix_market::read,
         Some(Metis) => metis::read,
@@ -63,7 +64,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft> {
 }
 
 fn marked(text: &str) -> Option<Format> {
-    let lines = text::lines(text).map(|(_, line)| line).filter(|line| !line.is_empty());
+    let lines = text::content_lines(text, &[]).map(|(_, line)| line);
     let is_comment =
         |line: &&str| line.starts_with(['#', '%']) || line.split_whitespace().next() == Some("c");
     let mut top = lines.clone().filter(|line| !is_comment(line)).take(MARK_LINES);
@@ -102,15 +103,15 @@ fn hinted(text: &str, options: &ReadOptions) -> Result<Option<Format>> {
 fn read_by_shape(text: &str, options: &ReadOptions) -> Result<Draft> {
     let rows = delimiter::rows(text, options)?;
     let top = rows.sample();
-    let has_attributes = !top.is_empty()
-        && top.iter().all(|row| !row.attributes.is_empty() && row.attributes.ends_with('}'))
-        && !pasted::is_pasted(text);
-    if has_attributes
-        || preamble::konect_kind(text).is_some()
-        || header::has_header(&top, options) && !lists::has_stamp(text)
+    let (has_stamp, is_pasted) = (lists::has_stamp(text), || pasted::is_pasted(text));
+    let has_attributes = !top.is_empty() && top.iter().all(|row| row.attributes.ends_with('}'));
+    let is_konect = preamble::konect_kind(text).is_some();
+    if has_attributes && !is_pasted()
+        || is_konect
+        || !has_stamp && header::has_header(&top, options)
     {
         edges::read(text, options)
-    } else if !lists::has_stamp(text) && pasted::is_pasted(text) {
+    } else if !has_stamp && is_pasted() {
         pasted::read(text, options)
     } else if tgf::is_tgf(text) {
         guessed(tgf::read(text, options), "read as TGF, with the vertices above the line `#`")

@@ -2,7 +2,6 @@
 
 use super::draft::{Draft, declared_count};
 use super::error::{ReadError, Result, quote, refuse};
-
 use super::text::{Line, content_lines, whole_number};
 use super::{Format, ReadOptions};
 

@@ -55,7 +55,7 @@ impl Draft {
         self
     }
 
-    /// A draft on the vertices named 1 to `count`, as declared on `line` along with so many `edges`.
+    /// A draft on the vertices named 1 to `count`, declared on `line` with so many `edges`.
     pub(super) fn numbered(format: Format, count: u64, edges: u64, line: u64) -> Result<Self> {
         within_limits(count, edges, line)?;
         Ok(Self { names: Names::Range { first: 1, count: count as usize }, ..Self::new(format) })
@@ -69,10 +69,8 @@ impl Draft {
         match whole_number(word) {
             Some(n @ 1..) if n <= count => Ok(n as Vertex - 1),
             Some(n) => {
-                refuse!(
-                    line,
-                    "there is no vertex {n}: the header declares {count}, numbered from 1"
-                )
+                let range = format!("the header declares {count}, numbered from 1");
+                refuse!(line, "there is no vertex {n}: {range}")
             }
             None => refuse!(line, "{} is not a vertex number", quote(word)),
         }
@@ -132,13 +130,11 @@ impl Draft {
         }
     }
 
-    /// Keeps the vertices in `order`, which has the ends of all edges, and names them by their `ids`.
+    /// Keeps the vertices in `order`, among which all edges end, and names them by their `ids`.
     pub(super) fn arrange(&mut self, ids: &Texts, order: &[Vertex]) -> Result<()> {
         let mut places = vec![0; ids.len()];
         (0..).zip(order).for_each(|(place, &vertex)| places[vertex as usize] = place);
-        self.edges
-            .iter_mut()
-            .for_each(|(u, v)| (*u, *v) = (places[*u as usize], places[*v as usize]));
+        renumber_ends(&mut self.edges, |vertex| places[vertex as usize]);
         self.names = Names::Texts(Texts::of(order.iter().map(|&vertex| ids.get(vertex)), 0)?);
         Ok(())
     }
@@ -198,6 +194,10 @@ impl Draft {
         let ignored: Vec<_> = ignored.into_iter().flatten().collect();
         (!ignored.is_empty()).then(|| format!("ignored {}", ignored.join(", ")))
     }
+}
+
+pub(super) fn renumber_ends(edges: &mut [(u32, u32)], vertex: impl Fn(u32) -> Vertex) {
+    edges.iter_mut().for_each(|edge| *edge = (vertex(edge.0), vertex(edge.1)));
 }
 
 /// A count in a header; `what` is what it counts.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::error::{ReadError, quote};
+use super::error::{ReadError, quote, refuse};
 
 /// Declares each format once, with its name and then its aliases.
 macro_rules! formats {
@@ -89,8 +89,7 @@ impl FromStr for Format {
 
     fn from_str(name: &str) -> Result<Self, ReadError> {
         let is_name = |spelling: &&str| spelling.eq_ignore_ascii_case(name);
-        let format =
-            Self::ALL.iter().copied().find(|&it| Self::SPELLINGS[it as usize].iter().any(is_name));
-        format.ok_or_else(|| ReadError::new(format!("{} is not a format", quote(name))))
+        let at = Self::SPELLINGS.iter().position(|spellings| spellings.iter().any(is_name));
+        at.map_or_else(|| refuse!("{} is not a format", quote(name)), |at| Ok(Self::ALL[at]))
     }
 }

@@ -60,7 +60,6 @@ fn read_node(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
     // The specification lets an isolated node go without an id.
     let id = id.unwrap_or_else(|| format!("node-{}", roster.ids.len() + 1).into());
     let node = roster.declare(&id, parser.at.line)?;
-
     let depth = parser.depth;
     while parser.depth >= depth {
         let is_own = parser.depth == depth;
@@ -82,8 +81,7 @@ fn read_node(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
 
 fn read_edge(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
     let line = parser.at.line;
-    let ends = parser.ids(["source", "target"], |key| roster.draft.edge_attributes.add(key))?;
-    match ends {
+    match parser.ids(["source", "target"], |key| roster.draft.edge_attributes.add(key))? {
         [Some(source), Some(target)] => roster.link(&source, &target, line),
         _ => refuse!(line, "an edge needs a `source` and a `target`"),
     }
@@ -183,14 +181,13 @@ impl<'a> Parser<'a> {
     /// A bracket, a word, or a string with its quotes.
     fn token(&mut self) -> Result<Option<&'a str>> {
         self.at.skip(str::trim_start, &["#"]);
-        let rest = self.at.rest;
+        let (rest, line) = (self.at.rest, self.at.line);
         let ends_word = |c: char| c.is_whitespace() || "[]\"".contains(c);
         let length = match rest.as_bytes().first() {
             None => return Ok(None),
             Some(b'[' | b']') => 1,
-            Some(b'"') => {
-                string_length(rest).ok_or_else(|| self.at.fault("a quote is not closed"))?
-            }
+            Some(b'"') if let Some(length) = string_length(rest) => length,
+            Some(b'"') => refuse!(line, "a quote is not closed"),
             _ => rest.find(ends_word).unwrap_or(rest.len()),
         };
         Ok(Some(self.at.take(length)))

@@ -54,7 +54,6 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         let advice = if is_triangle { "" } else { advice };
         refuse!(line, "the matrix is {rows} by {columns}, and a graph's must be square{advice}");
     }
-
     if is_array {
         let skips_diagonal = Vertex::from(banner.contains("skew"));
         let first_row = |column| if is_triangle { column + skips_diagonal } else { 0 };

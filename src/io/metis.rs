@@ -16,12 +16,11 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut words = header.split_ascii_whitespace();
     let vertices = declared_count(words.next(), "vertices", header_line)?;
     let edges = declared_count(words.next(), "edges", header_line)?;
-    let mut draft =
-        Draft::numbered(Format::Metis, vertices, edges, header_line)?.with_costs(options);
-    let (has_size, vertex_weights, has_edge_weights) = layout(words).ok_or_else(|| {
-        ReadError::at(header_line, format!("{} is not a METIS header", quote(header)))
-    })?;
-
+    let draft = Draft::numbered(Format::Metis, vertices, edges, header_line)?;
+    let Some((has_size, vertex_weights, has_edge_weights)) = layout(words) else {
+        refuse!(header_line, "{} is not a METIS header", quote(header))
+    };
+    let mut draft = draft.with_costs(options);
     draft.weighted = has_edge_weights;
     // Each edge as its higher end lists it; `draft` has it from its lower end.
     let mut mirrored = Vec::new();

@@ -135,12 +135,12 @@ fn read_vertices<'a>(body: impl Iterator<Item = Line<'a>>, draft: &mut Draft) ->
         let Some((label, rest)) = split_label(rest) else { refuse!(line, "a quote is not closed") };
         draft.attributes.set(vertex, "label", &unescape(&label.replace("\\\"", "\"")), line);
         let words = rest.split_whitespace();
-        let numbers = words.clone().take_while(|word| real_number(word).is_some());
+        let is_number = |word: &&str| real_number(word).is_some();
+        let numbers = words.clone().take_while(is_number);
         // Infomap writes a weight where the coordinates would be.
         let keys: &[&str] = if numbers.clone().count() == 1 { &["weight"] } else { &["x", "y"] };
-        let is_pair =
-            |&(key, value): &_| real_number(key).is_none() && real_number(value).is_some();
-        let pairs = words.clone().zip(words.skip(1)).filter(is_pair);
+        let pairs = words.clone().zip(words.skip(1));
+        let pairs = pairs.filter(|(key, value)| !is_number(key) && is_number(value));
         for (key, value) in keys.iter().copied().zip(numbers).chain(pairs) {
             draft.attributes.set(vertex, key, value, line);
         }

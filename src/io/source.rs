@@ -30,7 +30,6 @@ pub(super) struct Source<'a> {
     open_line: usize,
     /// CRs whose meaning depends on whether an LF follows.
     returns: usize,
-
     /// How many lines were handed out.
     pub(super) line: u64,
 }
@@ -113,10 +112,10 @@ impl<'a> Source<'a> {
                 other => break other.map_err(ReadError::new)?,
             }
         };
-        self.bytes.take_if(|_| length == 0);
         self.decode(&chunk[..length])?;
         self.chunk = chunk;
         if length == 0 {
+            self.bytes = None;
             let line_ends = self.returns.max(usize::from(self.open_line > 0));
             self.append(&vec![b'\n'; line_ends])?;
         }
@@ -210,9 +209,8 @@ struct Gunzip<'a> {
 
 impl Read for Gunzip<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.packed.read(buffer).map_err(|error| {
-            io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}"))
-        })?;
+        let damaged = |error| format!("the gzip data is damaged or cut short: {error}");
+        let length = self.packed.read(buffer).map_err(|e| io::Error::new(e.kind(), damaged(e)))?;
         self.unpacked += length as u64;
         let packed = u64::MAX - self.packed.get_ref().limit();
         if self.unpacked > HARMLESS_GZIP_BYTES && self.unpacked / MAX_GZIP_RATIO > packed {

@@ -31,7 +31,6 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     if !lines.clone().any(|(_, line)| line.starts_with('#')) {
         refuse!("TGF has a line `#` above its edges; is the file cut short?");
     }
-
     for (line, content) in lines.by_ref().take_while(|(_, content)| !content.starts_with('#')) {
         let (id, label) = first_word(content);
         let vertex = roster.declare(id, line)?;

@@ -26,7 +26,7 @@ pub(super) enum Element {
     Graph,
     Node(Vertex),
     Edge,
-    /// Its text is the value of a node's attribute.
+    /// Its own text, without that of elements in it, is the value of a node's attribute.
     Data(Vertex, Rc<str>),
     Other,
 }
@@ -46,7 +46,7 @@ pub(super) fn root(text: &str) -> Option<String> {
     loop {
         match reader.read_event().ok()? {
             Event::Start(tag) | Event::Empty(tag) => {
-                break Some(tag.local_name().into_inner().into());
+                return Some(tag.local_name().into_inner().into());
             }
             Event::Eof => return None,
             _ => {}
@@ -81,11 +81,10 @@ pub(super) fn walk(
             }
             Event::End(_) => {
                 let (attributes, from) = (&mut roster.draft.attributes, starts.pop().unwrap_or(0));
-                match (open.pop(), &content[from..]) {
-                    (Some(Element::Data(node, key)), own) => attributes.set(node, &key, own, line),
-                    (Some(Element::Default(Some(key))), own) => {
-                        attributes.set_default(&key, own, line)
-                    }
+                let own = &content[from..];
+                match open.pop() {
+                    Some(Element::Data(node, key)) => attributes.set(node, &key, own, line),
+                    Some(Element::Default(Some(key))) => attributes.set_default(&key, own, line),
                     _ => {}
                 }
                 content.truncate(from);
@@ -98,8 +97,8 @@ pub(super) fn walk(
             Event::Eof if open.is_empty() && has_graph => return Ok(()),
             Event::Eof if open.is_empty() => refuse!("there is no `<graph>` element"),
             Event::Eof => {
-                let cause = "an element is not closed; is the file cut short?";
-                return Err(ReadError::at(line_at(text, text.len()), cause));
+                let line = line_at(text, text.len());
+                refuse!(line, "an element is not closed; is the file cut short?")
             }
             _ => {}
         }

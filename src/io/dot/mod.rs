@@ -16,7 +16,6 @@ use tokens::Token::{self, Keyword, Mark};
 use tokens::Tokens;
 
 /// One side of an edge statement: nodes, or a subgraph.
-#[derive(Clone)]
 struct Operand {
     /// Its part of `Parser::mentions`.
     mentions: Range<usize>,
@@ -105,7 +104,6 @@ impl Parser<'_> {
                     tail = before;
                     subgraph
                 }
-
                 Keyword(owner @ ("graph" | "node" | "edge")) => {
                     self.tokens.next()?;
                     self.attributes(owner, &[])?;

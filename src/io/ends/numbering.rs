@@ -3,6 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use crate::graph::{MAX_VERTICES, Vertex};
+use crate::io::draft::renumber_ends;
 use crate::io::error::plural;
 use crate::io::names::Names;
 
@@ -31,21 +32,17 @@ pub(super) fn renumber(
     }
     let last = numbers.last().map_or(0, |&last| last as usize);
     if last + 1 - first as usize == numbers.len() {
-        rewrite(edges, |number| number - first);
+        renumber_ends(edges, |number| number - first);
         return Names::Range { first, count: numbers.len() };
     }
     if last <= MAX_VERTICES {
         let mut vertices = vec![0; last + 1];
         (0..).zip(&numbers).for_each(|(vertex, &number)| vertices[number as usize] = vertex);
-        rewrite(edges, |number| vertices[number as usize]);
+        renumber_ends(edges, |number| vertices[number as usize]);
     } else {
-        rewrite(edges, |number| numbers.partition_point(|&other| other < number) as Vertex);
+        renumber_ends(edges, |number| numbers.partition_point(|&other| other < number) as Vertex);
     }
     Names::Numbers(numbers)
-}
-
-fn rewrite(edges: &mut [(u32, u32)], vertex: impl Fn(u32) -> Vertex) {
-    edges.iter_mut().for_each(|edge| *edge = (vertex(edge.0), vertex(edge.1)));
 }
 
 pub(super) fn distinct_numbers(edges: &[(u32, u32)], largest: usize) -> Vec<u32> {

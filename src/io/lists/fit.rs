@@ -86,13 +86,10 @@ impl Lists {
         let listless: Vec<_> = (0..self.names.len() as Vertex).filter(is_listless).collect();
         let mut arcs = self.draft.edges.clone();
         arcs.sort_unstable();
-        let is_mirrored =
-            |&(u, v): &(Vertex, Vertex)| u != v && arcs.binary_search(&(v, u)).is_ok();
+        let is_mirrored = |&(u, v): &(_, _)| u != v && arcs.binary_search(&(v, u)).is_ok();
         let mirrored = arcs.iter().filter(|arc| is_mirrored(arc)).count();
-        let one_sided =
-            arcs.iter().find(|arc| arc.0 != arc.1 && !is_mirrored(arc)).filter(|_| mirrored > 0);
-        let is_simple =
-            arcs.windows(2).all(|pair| pair[0] != pair[1]) && arcs.iter().all(|(u, v)| u != v);
+        let one_sided = arcs.iter().find(|arc| mirrored > 0 && arc.0 != arc.1 && !is_mirrored(arc));
+        let is_simple = arcs.is_sorted_by(|a, b| a < b) && arcs.iter().all(|(u, v)| u != v);
         let name = |vertex| quote(self.names.get(vertex));
         if let Evidence::Shape { is_ragged } = evidence {
             let is_even = mirrored == arcs.len() || mirrored == 0 && is_ragged;
@@ -123,8 +120,8 @@ impl Lists {
         }
         if let Some(&(u, v)) = one_sided {
             let (u, v) = (name(u), name(v));
-            self.draft
-                .note(format!("an edge that only one end lists counts too, as from {u} to {v}"));
+            let note = format!("an edge that only one end lists counts too, as from {u} to {v}");
+            self.draft.note(note);
         }
         self.draft.edges.retain(|arc| arc.0 < arc.1 || !is_mirrored(arc));
         self.heads.extend(listless);
