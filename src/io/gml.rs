@@ -180,7 +180,7 @@ impl<'a> Parser<'a> {
 
     /// A bracket, a word, or a string with its quotes.
     fn token(&mut self) -> Result<Option<&'a str>> {
-        self.at.skip(str::trim_start, &["#"]);
+        self.at.skip(str::trim_start, |rest| rest.starts_with('#'));
         let (rest, line) = (self.at.rest, self.at.line);
         let ends_word = |c: char| c.is_whitespace() || "[]\"".contains(c);
         let length = match rest.as_bytes().first() {

@@ -35,6 +35,7 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    #[inline]
     pub(super) fn take(&mut self, length: usize) -> &'a str {
         let taken;
         (taken, self.rest) = self.rest.split_at(length);
@@ -42,8 +43,9 @@ impl<'a> Cursor<'a> {
         taken
     }
 
-    /// Passes over the blanks that `trim` removes, and over comments from a mark to the line's end.
-    pub(super) fn skip(&mut self, trim: impl Fn(&str) -> &str, marks: &[&str]) {
+    /// Passes over the blanks that `trim` removes, and over comments that end with their line.
+    #[inline]
+    pub(super) fn skip(&mut self, trim: impl Fn(&str) -> &str, is_comment: impl Fn(&str) -> bool) {
         loop {
             let trimmed = trim(self.rest);
             // The last line is the place of a file's end.
@@ -51,7 +53,7 @@ impl<'a> Cursor<'a> {
                 self.rest = trimmed;
             }
             self.take(self.rest.len() - trimmed.len());
-            if !marks.iter().any(|mark| trimmed.starts_with(mark)) {
+            if !is_comment(trimmed) {
                 return;
             }
             self.take(trimmed.find('\n').unwrap_or(trimmed.len()));

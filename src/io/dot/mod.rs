@@ -86,9 +86,6 @@ impl Parser<'_> {
             if self.open.is_empty() && tail.is_none() {
                 self.mentions.clear();
             }
-            if tail.is_none() && self.tokens.accept(Mark(';'))? {
-                continue;
-            }
             let is_subgraph = self.tokens.ahead == Mark('}');
             let operand = match self.tokens.ahead {
                 Token::Id(_) => self.nodes()?,
@@ -104,6 +101,10 @@ impl Parser<'_> {
                     tail = before;
                     subgraph
                 }
+                Mark(';') => {
+                    self.tokens.next()?;
+                    continue;
+                }
                 Keyword(owner @ ("graph" | "node" | "edge")) => {
                     self.tokens.next()?;
                     self.attributes(owner, &[])?;
@@ -117,12 +118,14 @@ impl Parser<'_> {
             }
             if self.tokens.accept(Token::Edge)? {
                 tail = Some(operand);
+            } else if self.tokens.ahead != Mark('[') {
+                continue;
             } else if is_edge {
                 self.attributes("edge", &[])?;
             } else if is_subgraph {
                 // Graphviz gives the list after a subgraph to none of its nodes.
                 self.attributes("graph", &[])?;
-            } else if self.tokens.ahead == Mark('[') {
+            } else {
                 self.attributes("node", &self.distinct(&operand))?;
             }
         }

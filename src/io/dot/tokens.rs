@@ -82,7 +82,9 @@ impl<'a> Tokens<'a> {
 
     fn skip_comments(&mut self) -> Result<()> {
         loop {
-            self.at.skip(str::trim_ascii_start, &["//", "#"]);
+            self.at.skip(str::trim_ascii_start, |rest| {
+                rest.starts_with("//") || rest.starts_with('#')
+            });
             let Some(comment) = self.at.rest.strip_prefix("/*") else { return Ok(()) };
             let end = comment.find("*/").ok_or_else(|| self.at.fault("a comment is not closed"))?;
             self.at.take(end + "/**/".len());
