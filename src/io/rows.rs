@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::brackets::{self, OPENERS};
-use super::error::{ReadError, Result};
+use super::error::{ReadError, Result, refuse};
 use super::limits::MAX_COLUMNS;
 use super::text::{COMMENT, is_failed_formula, whole_number};
 
@@ -101,8 +101,7 @@ impl<'a> Rows<'a> {
                 self.split(row)?;
             }
             if row.fields.len() > MAX_COLUMNS && !row.is_comment {
-                let cause = format!("the row is past the limit of {MAX_COLUMNS} fields");
-                return Err(ReadError::at(row.line, cause));
+                refuse!(row.line, "the row is past the limit of {MAX_COLUMNS} fields");
             }
             while row.fields.pop_if(|field| field.is_empty()).is_some() {}
             if row.is_rule() {
@@ -174,10 +173,7 @@ impl<'a> Rows<'a> {
             };
             let string = match reach.strip_prefix('"').filter(|_| !row.is_comment) {
                 Some(body) if !body.contains('"') => {
-                    return Err(ReadError::at(
-                        row.line,
-                        "a quote is not closed; is the file cut short?",
-                    ));
+                    refuse!(row.line, "a quote is not closed; is the file cut short?");
                 }
                 Some(body) => quoted(body, "\"\"", ends_field)
                     .or_else(|| quoted(&line[1..], "\\\"", ends_field)),

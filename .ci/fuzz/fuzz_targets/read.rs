@@ -40,6 +40,8 @@ fn check(file: &[u8], options: &ReadOptions) {
 
 fn check_costs(file: &[u8], options: &ReadOptions) {
     let pair = read(&b"a 1\n"[..], &ReadOptions::default()).flatten().next().unwrap();
+    let sites = pair.clone().with_sites(&String::from_utf8_lossy(file));
+    assert!(sites.map_or(true, |it| it.sites().is_some_and(|all| all.iter().all(|&v| v < 2))));
     for options in [options, &ReadOptions::default()] {
         assert!(pair.read_costs(file, options).map_or(true, |(all, _)| all.units().len() == 2));
     }

@@ -6,7 +6,7 @@ use super::keyed::{Keyed, no_vertex};
 use super::sample::{Sample, leaders, weigh};
 use crate::io::ReadOptions;
 use crate::io::costs::{StatedCosts, currency, is_amount};
-use crate::io::error::{ReadError, Result, plural, quote};
+use crate::io::error::{ReadError, Result, plural, quote, refuse};
 use crate::io::names::Names;
 use crate::io::rows::Row;
 use crate::io::text::real_number;
@@ -39,10 +39,7 @@ pub fn read(text: &str, names: &Names, options: &ReadOptions) -> Result<StatedCo
             let extra = row.fields.get(*lengths.end()).map(|it| format!("a field {}", quote(it)));
             let (name, fault) = (quote(row.field(name_at)), extra.unwrap_or("a gap".into()));
             let advice = "that the others lack: quote a name or a cost that holds the delimiter";
-            return Err(ReadError::at(
-                row.line,
-                format!("the row of vertex {name} has {fault} {advice}"),
-            ));
+            refuse!(row.line, "the row of vertex {name} has {fault} {advice}");
         }
         costs.set(vertex, row.field(cost_at), row.line);
     }

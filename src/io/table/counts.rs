@@ -3,7 +3,7 @@
 use crate::io::ReadOptions;
 use crate::io::draft::Draft;
 use crate::io::ends::{Counts, Ends};
-use crate::io::error::{ReadError, Result};
+use crate::io::error::{ReadError, Result, refuse};
 use crate::io::rows::Row;
 use crate::io::text::{is_value, number};
 
@@ -34,9 +34,11 @@ pub fn in_titles(titles: &[Row<'_>], ends: &Ends, options: &ReadOptions) -> Resu
         && titles.iter().filter(is_vertex).count() > 1
         && let Some(row) = titles.iter().find(|row| !is_vertex(row))
     {
-        let cause = "this may be a title or an isolated vertex: below a list of vertices, \
-                     add a line `#`";
-        return Err(ReadError::at(row.line, cause));
+        refuse!(
+            row.line,
+            "this may be a title or an isolated vertex: below a list of vertices, \
+                     add a line `#`"
+        );
     }
     let numbers: Option<Vec<_>> =
         titles.iter().map(|row| number(row.field(0)).map(u64::from)).collect();
@@ -51,7 +53,7 @@ pub fn in_titles(titles: &[Row<'_>], ends: &Ends, options: &ReadOptions) -> Resu
         && (vertices == found || vertices > 2 * ends.extent())
     {
         let advice = format!("give --skip-lines {line} if it is not, or --vertices {vertices}");
-        return Err(ReadError::at(line, format!("this may be the number of vertices: {advice}")));
+        refuse!(line, "this may be the number of vertices: {advice}");
     }
     Ok(Some(Counts::new(line, vertices, edges)))
 }
@@ -83,10 +85,10 @@ pub fn in_first_row(
     if !fits && !is_told && !agrees && (!is_pair || vertices < extent.min(found)) {
         let length = if first.fields.len() > 2 { "of another length" } else { "shorter" };
         let cause = format!("this row is {length} than the others, and does not count them");
-        return Err(ReadError::at(line, format!("{cause}: mend it, or delete it")));
+        refuse!(line, "{cause}: mend it, or delete it");
     } else if !is_told && vertices > 3 && vertices + edges == found && counts_up(ends, vertices) {
         let cause = "this seems to count a row for each vertex, and then the edges";
-        return Err(ReadError::at(line, format!("{cause}: delete the rows of the vertices")));
+        refuse!(line, "{cause}: delete the rows of the vertices");
     } else if !fits {
         return Ok(counts.filter(|_| is_pair || agrees));
     } else if agrees {

@@ -7,7 +7,7 @@ use super::sample::Sample;
 use super::{counts, delimiter, header, matrix};
 use crate::io::draft::Draft;
 use crate::io::ends::Ends;
-use crate::io::error::{ReadError, Result, plural, quote};
+use crate::io::error::{ReadError, Result, plural, quote, refuse};
 use crate::io::rows::{BLANKS, Row, Rows};
 use crate::io::text::{is_value, number};
 use crate::io::{Format, ReadOptions, preamble};
@@ -52,9 +52,11 @@ fn read_edges<'a>(
     options: &ReadOptions,
 ) -> Result<Draft> {
     if let Some(first) = top.first().filter(|_| top.iter().all(|row| row.fields.len() < 2)) {
-        let cause = "an edge needs two vertices, and nothing here separates two fields: \
-                     put blanks between them, or give --delimiter";
-        return Err(ReadError::at(first.line, cause));
+        refuse!(
+            first.line,
+            "an edge needs two vertices, and nothing here separates two fields: \
+                     put blanks between them, or give --delimiter"
+        );
     }
     let mut draft = Draft::new(match rows.delimiter {
         BLANKS => Format::EdgeList,

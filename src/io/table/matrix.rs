@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use super::columns::{Column, filled};
 use crate::graph::Vertex;
 use crate::io::draft::Draft;
-use crate::io::error::{ReadError, Result, quote};
+use crate::io::error::{ReadError, Result, quote, refuse};
 use crate::io::names::{Names, Texts};
 use crate::io::rows::{Row, Rows};
 use crate::io::text::{is_missing, is_value, real_number, whole_number};
@@ -35,9 +35,11 @@ pub(super) fn read(
     }
     let counts_down = (0..).zip(top).all(|(at, row)| whole_number(row.field(0)) == Some(at));
     if !is_certain && width.min(top.len()) > 3 && first.counts_columns() && counts_down {
-        let cause = "the first row and column may be names or weights: empty the corner if they \
-                     are names, and give --input-format adjacency-matrix if not";
-        return Err(ReadError::at(first.line, cause));
+        refuse!(
+            first.line,
+            "the first row and column may be names or weights: empty the corner if they \
+                     are names, and give --input-format adjacency-matrix if not"
+        );
     }
     let advise = |error: ReadError| match two_mode(rows, top, width) {
         Ok((_, true)) => ReadError { cause: format!("{}; {IF_TWO_MODE}", error.cause), ..error },
@@ -293,8 +295,7 @@ fn parse(
         }
         // Only a matrix with names all round can leave cells empty.
         if row.fields.len() > width || row.fields.len() < width && !(above && beside) {
-            let cause = format!("each row of this matrix must have {size} entries");
-            return Err(ReadError::at(row.line, cause));
+            refuse!(row.line, "each row of this matrix must have {size} entries");
         }
         let u = name(0, beside.then(|| row.field(0)), row.line)?;
         for (v, cell) in (0..).zip(&row.fields[first_column..]) {
