@@ -32,6 +32,8 @@ mod problem;
 #[cfg(feature = "proof")]
 mod proof;
 #[cfg(feature = "formats")]
+pub mod reach;
+#[cfg(feature = "formats")]
 pub mod record;
 mod reduce;
 mod run;

@@ -83,6 +83,8 @@ pub enum Infeasibility {
     },
     /// Even a guard on every allowed vertex that can be used fails, in this way.
     Unprotectable(Violation),
+    /// In a search for the least radius, no radius lets the budget suffice.
+    OverBudget,
 }
 
 /// What ended a run early.

@@ -63,7 +63,7 @@ fn breach(graph: &Graph, definition: Definition, held: &[usize], step: Defence) 
         if definition.guard_watches_itself { Problem::Domination } else { Problem::Total };
     let unwatched = |is_wanted: &dyn Fn(Vertex) -> bool| {
         let demands = |v| Demands { must_be_watched: is_wanted(v), may_be_attacked: false };
-        match check(graph, watching, &after, demands, |_| ()) {
+        match check(graph, watching, &after, demands) {
             Err(Violation::Unwatched { vertex }) => Some(Breach::Unwatched(vertex)),
             Err(Violation::Alone { guard }) => Some(Breach::Alone(guard)),
             _ => None,

@@ -27,7 +27,7 @@ pub struct Defence {
 ///
 /// The first violation found.
 pub fn verify(graph: &Graph, problem: Problem, guards: &[Vertex]) -> Result<(), Violation> {
-    check(graph, problem, guards, |_| Demands::ALL, |_| ())
+    check(graph, problem, guards, |_| Demands::ALL)
 }
 
 /// Like [`verify`], and returns a defence for each unguarded vertex, in increasing order.
@@ -41,8 +41,26 @@ pub fn defence_plan(
     guards: &[Vertex],
 ) -> Result<Vec<Defence>, Violation> {
     let mut plan = Vec::new();
-    check(graph, problem, guards, |_| Demands::ALL, |defence| plan.push(defence))?;
-    Ok(plan)
+    let note = |defence| {
+        plan.push(defence);
+        false
+    };
+    check_noting(graph, problem, guards, |_| Demands::ALL, note).map(|()| plan)
+}
+
+/// Like [`verify`], and visits every defence of every unguarded vertex, in increasing order.
+#[cfg(feature = "formats")]
+pub(crate) fn defences(
+    graph: &Graph,
+    problem: Problem,
+    guards: &[Vertex],
+    mut visit: impl FnMut(Defence),
+) -> Result<(), Violation> {
+    let note = |defence| {
+        visit(defence);
+        true
+    };
+    check_noting(graph, problem, guards, |_| Demands::ALL, note)
 }
 
 /// Checks that every vertex of `require` holds a guard, and none of `forbid`.
@@ -112,7 +130,17 @@ pub(crate) fn check(
     problem: Problem,
     guards: &[Vertex],
     demands: impl Fn(Vertex) -> Demands,
-    mut note: impl FnMut(Defence),
+) -> Result<(), Violation> {
+    check_noting(graph, problem, guards, demands, |_| false)
+}
+
+/// Notes each vertex's defences, for as long as `note` asks for another.
+fn check_noting(
+    graph: &Graph,
+    problem: Problem,
+    guards: &[Vertex],
+    demands: impl Fn(Vertex) -> Demands,
+    mut note: impl FnMut(Defence) -> bool,
 ) -> Result<(), Violation> {
     let definition = Definition::of(problem);
     let mut is_guard = vec![false; graph.vertex_count()];
@@ -165,13 +193,13 @@ pub(crate) fn check(
     for attacked in
         graph.vertices().filter(|&v| !is_guard[v as usize] && demands(v).may_be_attacked)
     {
-        let Some(guard) = watchers(attacked).find(|&guard| breach(guard, attacked).is_none())
-        else {
+        let mut able = watchers(attacked).filter(|&guard| breach(guard, attacked).is_none());
+        let Some(first) = able.next() else {
             let failed = |guard| Some(FailedMove { guard, breach: breach(guard, attacked)? });
             let moves = watchers(attacked).filter_map(failed).collect();
             return Err(Violation::Undefended { attacked, moves });
         };
-        note(Defence { attacked, guard });
+        std::iter::once(first).chain(able).all(|guard| note(Defence { attacked, guard }));
     }
     Ok(())
 }

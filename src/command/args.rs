@@ -17,6 +17,7 @@ Examples:
   secdom solve network.graphml --time-limit 60 --format json
   secdom solve queen:2..10 --problem secure-connected --format csv
   secdom solve sites.csv --costs prices.csv --problem weak-roman
+  secdom solve streets.graphml --length length --radius 400 --format geojson
   nauty-geng -c 8 | secdom solve - --format json
   secdom verify path:5 --guards 2,3,4 --plan
   secdom enumerate grid:4 --count
@@ -72,6 +73,9 @@ pub struct Solve {
     /// Solve only part I of N of the search; join the JSON reports with `merge`
     #[arg(long, value_name = "I/N", value_parser = part)]
     pub part: Option<Part>,
+    /// Find the least radius at which K guards suffice or, with costs, guards that cost K
+    #[arg(long, value_name = "K", help_heading = "Reach", conflicts_with_all = ["radius", "part", "start"])]
+    pub budget: Option<f64>,
     #[command(flatten)]
     pub search: Search,
     #[command(flatten)]
@@ -191,6 +195,9 @@ pub struct Draw {
     /// Draw the set in this JSON report, PACE solution or plain list
     #[arg(long, value_name = "FILE")]
     pub solution: Option<PathBuf>,
+    /// Draw the least radius at which K guards suffice or, with costs, guards that cost K
+    #[arg(long, value_name = "K", help_heading = "Reach", conflicts_with_all = ["radius", "start", "guards", "solution"])]
+    pub budget: Option<f64>,
     #[command(flatten)]
     pub search: Search,
     #[command(flatten)]

@@ -36,17 +36,31 @@ pub fn title<'a>(input: &'a str, network: &'a Network) -> &'a str {
 /// The input's graphs, whose notes are shown as they are read. An error names its place, and a
 /// batch goes on after it. Only `next` waits for input.
 pub fn graphs(input: &str, reading: &Reading) -> Graphs {
-    if input != "-" && !Path::new(input).exists() {
-        let sites = reading.sites.clone();
-        return Box::new(families(input).map(move |network| {
-            let Some(text) = &sites else { return network };
-            let network = network?.with_sites(text).map_err(|e| format!("--sites: {e}"))?;
-            messages::notes("--sites", network.notes());
-            Ok(network)
-        }));
+    let (options, radius, has_budget) =
+        (reading.options(input), reading.radius, reading.has_budget);
+    let (input, place) = (input.to_owned(), label(input).to_owned());
+    let read: Graphs = match input != "-" && !Path::new(&input).exists() {
+        true => Box::new(families(&input).map(move |network| described(network?, &options))),
+        false => Box::new(std::iter::once_with(move || open(&input, &options)).flatten()),
+    };
+    Box::new(read.map(move |network| match (network?, radius) {
+        (network, Some(radius)) => network.within(radius).map_err(|e| format!("{place}: {e}")),
+        (network, None) if network.needs_radius() && !has_budget => {
+            Err(format!("{place}: distances need a guard's reach, so give --radius or --budget"))
+        }
+        (network, None) => Ok(network),
+    }))
+}
+
+/// A family's graph, with what the options say about its vertices.
+fn described(network: Network, options: &ReadOptions) -> Result<Network, String> {
+    if options.length.is_some() || options.points {
+        return Err("a family has no lengths or points, so its distances count edges".into());
     }
-    let (input, options) = (input.to_owned(), reading.options(input));
-    Box::new(std::iter::once_with(move || open(&input, &options)).flatten())
+    let Some(text) = &options.sites else { return Ok(network) };
+    let network = network.with_sites(text).map_err(|error| format!("--sites: {error}"))?;
+    messages::notes("--sites", network.notes());
+    Ok(network)
 }
 
 fn open(input: &str, options: &ReadOptions) -> Graphs {

@@ -20,7 +20,7 @@ use std::ffi::OsString;
 
 use clap::Parser;
 
-use args::{Cli, Command};
+use args::{Cli, Command, Draw, Solve};
 use failure::Failure;
 
 /// Runs the command on `arguments`, of which the first is its name, and returns its exit status.
@@ -34,7 +34,12 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     }
 }
 
-fn dispatch(command: Command) -> u8 {
+fn dispatch(mut command: Command) -> u8 {
+    if let Command::Solve(Solve { budget, reading, .. })
+    | Command::Draw(Draw { budget, reading, .. }) = &mut command
+    {
+        reading.has_budget = budget.is_some();
+    }
     let outcome = match command {
         Command::Solve(args) => commands::solve::run(&args),
         Command::Verify(args) => commands::verify::run(&args),

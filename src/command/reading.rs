@@ -65,6 +65,18 @@ pub struct Reading {
     /// A list or table of the only vertices that may hold a guard
     #[arg(long, value_name = "FILE", value_parser = text_of)]
     pub sites: Option<String>,
+    /// Join the vertices that are at most this far apart, and solve on that graph
+    #[arg(long, value_name = "R", help_heading = "Reach")]
+    pub radius: Option<f64>,
+    /// The edge attribute or column that holds lengths [default: distance counts edges]
+    #[arg(long, value_name = "NAME", help_heading = "Reach")]
+    pub length: Option<String>,
+    /// The input is a table or GeoJSON of points, and distance is a straight line
+    #[arg(long, help_heading = "Reach", conflicts_with = "length")]
+    pub points: bool,
+    /// `--budget` will find the radius.
+    #[arg(skip)]
+    pub has_budget: bool,
     /// The bytes of `costs`, since a pipe can be read only once.
     #[arg(skip)]
     cost_table: OnceLock<Result<Vec<u8>, String>>,
@@ -88,6 +100,8 @@ impl Reading {
             cost_columns: self.cost_columns.clone(),
             default_cost: self.default_cost.clone(),
             sites: self.sites.clone(),
+            length: self.length.clone(),
+            points: self.points,
         }
     }
 
@@ -159,8 +173,9 @@ mod tests {
     fn the_bindings_read_each_flag_as_the_command_does() {
         let command = Reading::augment_args(Command::new("secdom"));
         let flags = command.get_arguments().filter_map(|flag| flag.get_long());
-        for flag in
-            flags.filter(|&flag| flag != "costs" && flag != "sites").map(|flag| format!("--{flag}"))
+        for flag in flags
+            .filter(|&flag| !["costs", "sites", "radius"].contains(&flag))
+            .map(|flag| format!("--{flag}"))
         {
             let mut accepted = 0;
             for value in ["", "no", "7", "a, b", "\\t", "label", "CSV"] {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::record::Form;
 use clap::{Args, ValueEnum};
 
-use crate::command::failure::Outcome;
+use crate::command::failure::{Failure, Outcome};
 use crate::command::messages::tell;
 use crate::command::output::Output;
 
@@ -29,6 +29,10 @@ pub enum Style {
     Json,
     Csv,
     Pace,
+    /// CSV with a row for each vertex, from `solve`
+    Vertices,
+    /// The same as points for a map, from `solve`
+    Geojson,
 }
 
 /// What a run's reports hold beside the main fields, and a table needs columns for.
@@ -42,7 +46,7 @@ impl Reporting {
     pub fn form(&self, extras: Extras) -> Form {
         match self.format {
             Style::Text if self.stats => Form::TextWithStats,
-            Style::Text => Form::Text,
+            Style::Text | Style::Vertices | Style::Geojson => Form::Text,
             Style::Json => Form::Json,
             Style::Csv => match extras {
                 Extras { costs: false, plan: false } => Form::Csv,
@@ -54,12 +58,24 @@ impl Reporting {
         }
     }
 
+    /// Whether the format has a row for each vertex of one graph, in place of a report.
+    pub fn has_vertices(&self) -> bool {
+        matches!(self.format, Style::Vertices | Style::Geojson)
+    }
+
+    pub fn refuse_vertices(&self) -> Outcome {
+        let cause = "only `solve` writes a row for each vertex";
+        if self.has_vertices() { Err(Failure::at("--format", cause)) } else { Ok(()) }
+    }
+
     /// Says so if `flag` was given and the format has no place for its result.
     pub fn note_if_unshown(&self, flag: &str, is_given: bool, advice: &str) {
         let format = match self.format {
             Style::Text | Style::Json => return,
             Style::Csv => "csv",
             Style::Pace => "pace",
+            Style::Vertices => "vertices",
+            Style::Geojson => "geojson",
         };
         if is_given {
             tell("note", &format!("--format {format} cannot show the result of {flag}; {advice}"));

@@ -206,7 +206,7 @@ impl Instance {
                 .all(|(&need, count)| need != Need::TwoWatchers || count > 1)
         };
         (!self.needs.contains(&Need::TwoWatchers) || has_two_watchers())
-            && check(&self.graph, self.problem, guards, demands, |_| ()).is_ok()
+            && check(&self.graph, self.problem, guards, demands).is_ok()
     }
 
     /// Whether a set without repeats is a solution.

@@ -1,5 +1,6 @@
 //! What a file says about a vertex beside its edges. Every reader passes it through [`Attributes`].
 
+use super::coordinates::Coordinates;
 use super::costs::StatedCosts;
 use super::error::{ReadError, quote, refuse};
 use super::names::Texts;
@@ -19,6 +20,11 @@ pub(super) struct Attributes {
     labels: Vec<Label>,
     /// Not a number where it is not known.
     positions: Vec<(f64, f64)>,
+    /// Their second coordinate grows upwards, or is even called a latitude.
+    pub(super) is_y_up: bool,
+    has_latitudes: bool,
+    /// The coordinate reference system that the file names.
+    pub(super) crs: Option<String>,
     unused: Keys,
     /// The key whose values are kept as costs.
     pub(super) cost_key: Option<String>,
@@ -68,8 +74,8 @@ impl Attributes {
             if is(&["x", "longitude", "lon"]) {
                 slot(&mut self.positions, vertex, UNKNOWN).0 = number;
             } else if is(&["y", "latitude", "lat"]) {
-                slot(&mut self.positions, vertex, UNKNOWN).1 =
-                    if is(&["y"]) { number } else { -number };
+                slot(&mut self.positions, vertex, UNKNOWN).1 = number;
+                self.has_latitudes |= !is(&["y"]);
             } else {
                 self.ignore(key, value);
             }
@@ -118,12 +124,15 @@ impl Attributes {
         }
     }
 
-    /// The positions, if all `count` vertices have one.
-    pub(super) fn take_positions(&mut self, count: usize) -> Option<Vec<(f64, f64)>> {
+    /// The coordinates, if all `count` vertices have some.
+    pub(super) fn take_coordinates(&mut self, count: usize) -> Option<Coordinates> {
         let all = std::mem::take(&mut self.positions);
         let is_whole = all.len() == count && all.iter().all(|(x, y)| !x.is_nan() && !y.is_nan());
         // NetworkX puts every vertex at the origin when it has no layout.
-        (is_whole && (count == 1 || all.iter().any(|&position| position != all[0]))).then_some(all)
+        let is_laid_out =
+            is_whole && (count == 1 || all.iter().any(|&position| position != all[0]));
+        self.is_y_up |= self.has_latitudes || self.crs.is_some();
+        is_laid_out.then(|| Coordinates::new(all, self.crs.take(), self.has_latitudes))
     }
 
     /// The costs in the attribute `key`.
@@ -131,7 +140,7 @@ impl Attributes {
         if !self.costs.is_empty() {
             return Ok(&self.costs);
         }
-        let others = match self.keys.first(Keys::KEPT, "attribute") {
+        let others = match self.keys.all("attribute") {
             Some(keys) => format!("they have {keys}"),
             None => "the file gives them none, so give --costs".into(),
         };
@@ -152,7 +161,7 @@ fn slot<T: Clone>(values: &mut Vec<T>, vertex: Vertex, blank: T) -> &mut T {
 }
 
 /// The first few distinct names of things that were dropped.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Keys(Vec<String>);
 
 impl Keys {
@@ -167,6 +176,10 @@ impl Keys {
     /// As in "the columns `a`, `b`", for the `noun` "column".
     pub(super) fn listed(&self, noun: &str) -> Option<String> {
         self.first(6, noun)
+    }
+
+    pub(super) fn all(&self, noun: &str) -> Option<String> {
+        self.first(Self::KEPT, noun)
     }
 
     fn first(&self, most: usize, noun: &str) -> Option<String> {

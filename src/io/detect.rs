@@ -4,10 +4,10 @@ use super::Format::{self, *};
 use super::draft::Draft;
 use super::error::{ReadError, Result, refuse};
 use super::source::Source;
-use super::table::{delimiter, edges, header};
+use super::table::{delimiter, edges, header, points};
 use super::{
-    ReadOptions, dimacs, dot, foreign, gexf, gml, graph6, graphml, lists, matrix_market, metis,
-    node_link, pajek, pasted, preamble, sif, text, tgf, xml,
+    ReadOptions, dimacs, dot, foreign, geojson, gexf, gml, graph6, graphml, lists, matrix_market,
+    metis, node_link, pajek, pasted, preamble, sif, text, tgf, xml,
 };
 
 /// A format's mark may stand below a title or comments, but no further down than this.
@@ -42,6 +42,9 @@ pub(super) fn is_batch(source: &mut Source<'_>, options: &ReadOptions) -> Result
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft> {
     let is_pasted = || !options.describes_table() && pasted::is_pasted(text);
     let stated = options.format.or_else(|| marked(text));
+    if options.points && matches!(stated, None | Some(EdgeList | Csv | Tsv)) {
+        return points::read(text, options);
+    }
     let format = if stated.is_some() { stated } else { hinted(text, options)? };
     let read = match format {
         Some(Pace | Dimacs) => dimacs::read,
@@ -53,6 +56,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft> {
         Some(Pajek) => pajek::read,
         Some(Dot) => dot::read,
         Some(NodeLink) => node_link::read,
+        Some(GeoJson) => geojson::read,
         Some(Sif) => sif::read,
         Some(Tgf) => tgf::read,
         Some(EdgeList | AdjacencyList) if stated.is_some() && is_pasted() => pasted::read,
@@ -75,6 +79,7 @@ fn marked(text: &str) -> Option<Format> {
         "gexf" => Some(Gexf),
         root if is_xml || root == "graphml" => Some(GraphMl),
         _ if dot::is_dot(text) => Some(Dot),
+        _ if geojson::is_geojson(text) => Some(GeoJson),
         _ if node_link::is_node_link(text) => Some(NodeLink),
         _ if lines.take(MARK_LINES).any(matrix_market::is_banner) => Some(MatrixMarket),
         _ if top.clone().any(pajek::is_mark) => Some(Pajek),
@@ -94,7 +99,7 @@ fn hinted(text: &str, options: &ReadOptions) -> Result<Option<Format>> {
     Ok(options.hint().filter(|hint| match hint {
         Gml => text.contains('['),
         GraphMl | Gexf => text.contains('<'),
-        Dot => text.contains('{'),
+        Dot | GeoJson => text.contains('{'),
         _ => matches!(hint, Metis | Tgf),
     }))
 }

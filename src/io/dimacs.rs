@@ -18,7 +18,7 @@ pub(super) fn is_problem_line(line: &str) -> bool {
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut lines = content_lines(text, COMMENT);
     let (draft, declared, header_line) = read_header(&mut lines)?;
-    let mut draft = draft.with_costs(options);
+    let mut draft = draft.with_attributes(options);
     for (line, content) in lines {
         let mut words = content.split_ascii_whitespace();
         let first = match words.next() {
@@ -42,13 +42,14 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             first => first,
         };
         let (u, v) = (draft.vertex(first, line)?, draft.vertex(words.next(), line)?);
+        draft.add_edge(u, v, line)?;
         if let Some(extra) = words.next().filter(|word| !word.starts_with(COMMENT)) {
             if content.starts_with(|c: char| c.is_ascii_digit()) {
                 refuse!(line, "an edge has two vertices, but {} follows them", quote(extra));
             }
             draft.weighted = true;
+            draft.weigh_edge(extra, line);
         }
-        draft.add_edge(u, v, line)?;
     }
     // The format's own default, for a vertex without a line `n`.
     if !draft.attributes.costs.is_empty() && options.default_cost.is_none() {

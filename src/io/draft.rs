@@ -1,7 +1,11 @@
 //! What a reader has gathered, and the checks that all formats share.
 
-use super::attributes::{Attributes, Keys};
+use std::fmt::Display;
+
+use super::attributes::Attributes;
+use super::coordinates::Coordinates;
 use super::error::{ReadError, Result, plural, quote, refuse};
+use super::lengths::{EdgeAttributes, WEIGHT};
 use super::limits::within_limits;
 use super::names::{Names, Texts};
 use super::text::whole_number;
@@ -16,7 +20,12 @@ pub(super) struct Draft {
     pub(super) names: Names,
     pub(super) edges: Vec<(Vertex, Vertex)>,
     pub(super) attributes: Attributes,
-    pub(super) edge_attributes: Keys,
+    pub(super) edge_attributes: EdgeAttributes,
+    /// The edges with the lengths of their geometry.
+    pub(super) measured_lengths: Option<Vec<(Vertex, Vertex, f64)>>,
+    /// Those of a format that has them other than as attributes.
+    pub(super) coordinates: Option<Coordinates>,
+    pub(super) is_points: bool,
     pub(super) title: Option<String>,
     pub(super) notes: Vec<String>,
     /// Each guess, and what to do if it is wrong.
@@ -39,7 +48,10 @@ impl Draft {
             names: Names::Range { first: 1, count: 0 },
             edges: Vec::new(),
             attributes: Attributes::default(),
-            edge_attributes: Keys::default(),
+            edge_attributes: EdgeAttributes::default(),
+            measured_lengths: None,
+            coordinates: None,
+            is_points: false,
             title: None,
             notes: Vec::new(),
             guesses: Vec::new(),
@@ -49,9 +61,10 @@ impl Draft {
         }
     }
 
-    /// The draft of a format whose vertices have attributes, among which the costs may be.
-    pub(super) fn with_costs(mut self, options: &ReadOptions) -> Self {
+    /// The draft of a format that has attributes, among which the costs and lengths may be.
+    pub(super) fn with_attributes(mut self, options: &ReadOptions) -> Self {
         self.attributes.cost_key = options.cost_attribute.clone();
+        self.edge_attributes.length_key = options.length.clone();
         self
     }
 
@@ -81,8 +94,24 @@ impl Draft {
         if self.edges.len() == MAX_EDGES {
             within_limits(0, MAX_EDGES as u64 + 1, line)?;
         }
+        if self.edge_attributes.length_key.is_some() {
+            self.edge_attributes.set_length(self.edges.len(), None, line);
+        }
         self.edges.push((u, v));
         Ok(())
+    }
+
+    /// Gives the last edge an attribute.
+    pub(super) fn describe_edge(&mut self, key: &str, value: &str, line: u64) {
+        self.edge_attributes.set(self.edges.len().saturating_sub(1), key, value, line);
+    }
+
+    /// Gives the last edge the value that its format does not name.
+    #[inline]
+    pub(super) fn weigh_edge(&mut self, value: impl Display, line: u64) {
+        if self.edge_attributes.length_key.is_some() {
+            self.describe_edge(WEIGHT, &value.to_string(), line);
+        }
     }
 
     /// Each edge with its lower end first, in order.
@@ -184,12 +213,16 @@ impl Draft {
     fn ignored(&self, graph: &Graph) -> Option<String> {
         let loops = self.edges.iter().filter(|(u, v)| u == v).count();
         let repeats = self.edges.len() - loops - graph.edge_count();
+        let has_lengths =
+            self.edge_attributes.length_key.is_some() || self.measured_lengths.is_some();
+        let shortest =
+            if has_lengths { " (an edge runs both ways, at its least length)" } else { "" };
         let ignored = [
             (loops > 0).then(|| plural(loops as u64, "loop")),
-            (repeats > 0).then(|| plural(repeats as u64, "repeated or reversed edge")),
+            (repeats > 0).then(|| plural(repeats as u64, "repeated or reversed edge") + shortest),
             self.directed.then(|| "edge directions".into()),
-            self.weighted.then(|| "edge weights".into()),
-            self.edge_attributes.listed("edge attribute"),
+            (self.weighted && !has_lengths).then(|| "edge weights".into()),
+            self.edge_attributes.ignored.listed("edge attribute"),
         ];
         let ignored: Vec<_> = ignored.into_iter().flatten().collect();
         (!ignored.is_empty()).then(|| format!("ignored {}", ignored.join(", ")))

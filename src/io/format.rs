@@ -60,6 +60,8 @@ formats! {
     Dot = ["dot", "gv"],
     /// JSON with a list of nodes and a list of links, as of D3 and NetworkX.
     NodeLink = ["node-link", "json"],
+    /// GeoJSON, with lines or points.
+    GeoJson = ["geojson"],
 }
 
 impl Format {

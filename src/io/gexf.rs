@@ -53,7 +53,7 @@ impl Gexf {
                 self.titles.insert((of_edges, id.into_owned()), self.last_title.to_string());
             }
             (Some(Attributes(of_edges)), "default") => {
-                return Ok(Element::Default((!of_edges).then(|| self.last_title.clone())));
+                return Ok(Element::Default(self.last_title.clone(), [!of_edges, *of_edges]));
             }
             (_, "node") => {
                 let node = roster.declare(&tag.required("id")?, line)?;
@@ -64,14 +64,19 @@ impl Gexf {
             (_, "edge") => {
                 roster.link(&tag.required("source")?, &tag.required("target")?, line)?;
                 roster.draft.directed |= tag.says("type", "directed")?;
-                roster.draft.weighted |= tag.attribute("weight")?.is_some();
-                return Ok(Edge);
+                let weight = tag.attribute("weight")?;
+                roster.draft.weighted |= weight.is_some();
+                weight.iter().for_each(|weight| roster.draft.weigh_edge(weight, line));
+                return Ok(Edge(roster.draft.edges.len() - 1));
             }
             (Some(&Node(node)), "attvalue") => {
                 let value = tag.attribute("value")?.unwrap_or_default();
                 draft.attributes.set(node, &self.title(tag, false)?, &value, line);
             }
-            (Some(Edge), "attvalue") => draft.edge_attributes.add(&self.title(tag, true)?),
+            (Some(&Edge(edge)), "attvalue") => {
+                let value = tag.attribute("value")?.unwrap_or_default();
+                draft.edge_attributes.set(edge, &self.title(tag, true)?, &value, line);
+            }
             (Some(&Node(node)), "position") => copy(tag, node, ["x", "y"], draft)?,
             (Some(Node(_)), "parent") => self.has_hierarchy = true,
             _ => {}

@@ -46,6 +46,7 @@ fn read_graph(parser: &mut Parser<'_>, options: &ReadOptions) -> Result<Draft> {
             None if is(key, "node") => read_node(parser, &mut roster)?,
             None if is(key, "edge") => read_edge(parser, &mut roster)?,
             Some(value) if is(key, "directed") => roster.draft.directed = value != "0",
+            Some(crs) if key == "crs" => roster.draft.attributes.crs = Some(crs.into_owned()),
             Some(title) if (is(key, "label") || is(key, "name")) && !title.is_empty() => {
                 roster.draft.title = Some(title.into_owned());
             }
@@ -56,7 +57,7 @@ fn read_graph(parser: &mut Parser<'_>, options: &ReadOptions) -> Result<Draft> {
 }
 
 fn read_node(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
-    let [id] = parser.clone().ids(["id"], |_| ())?;
+    let [id] = parser.clone().ids(["id"], |_, _| ())?;
     // The specification lets an isolated node go without an id.
     let id = id.unwrap_or_else(|| format!("node-{}", roster.ids.len() + 1).into());
     let node = roster.declare(&id, parser.at.line)?;
@@ -81,10 +82,14 @@ fn read_node(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
 
 fn read_edge(parser: &mut Parser<'_>, roster: &mut Roster) -> Result<()> {
     let line = parser.at.line;
-    match parser.ids(["source", "target"], |key| roster.draft.edge_attributes.add(key))? {
-        [Some(source), Some(target)] => roster.link(&source, &target, line),
-        _ => refuse!(line, "an edge needs a `source` and a `target`"),
-    }
+    let mut others = Vec::new();
+    let ends = parser.ids(["source", "target"], |key, value| others.push((key, value)))?;
+    let [Some(source), Some(target)] = ends else {
+        refuse!(line, "an edge needs a `source` and a `target`")
+    };
+    roster.link(&source, &target, line)?;
+    others.iter().for_each(|(key, value)| roster.draft.describe_edge(key, &plain(value), line));
+    Ok(())
 }
 
 /// The length of the string that opens `text`. GML has no escapes, but some programs write `\"`,
@@ -150,20 +155,20 @@ impl<'a> Parser<'a> {
     fn ids<const N: usize>(
         &mut self,
         standard: [&str; N],
-        mut other: impl FnMut(&str),
+        mut other: impl FnMut(&'a str, &'a str),
     ) -> Result<[Option<Cow<'a, str>>; N]> {
         let mut found: [Option<(&str, &str)>; N] = [None; N];
         while let Some((key, value)) = self.entry()? {
             match (standard.iter().position(|name| is(key, name)), value) {
                 (_, None) => self.skip(value)?,
-                (None, _) => other(key),
+                (None, Some(value)) => other(key, value),
                 (Some(at), _) if found[at].is_some_and(|(earlier, _)| earlier == key) => {
                     refuse!(self.at.line, "a second `{key}` in one list");
                 }
                 (Some(at), Some(value)) if found[at].is_none() || key == standard[at] => {
                     found[at] = Some((key, value));
                 }
-                _ => other(key),
+                (_, Some(value)) => other(key, value),
             }
         }
         Ok(found.map(|entry| entry.map(|(_, value)| id(value))))

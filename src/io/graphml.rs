@@ -28,9 +28,9 @@ fn start(tag: &Tag<'_>, roster: &mut Roster, keys: &mut Keys) -> Result<Element>
             refuse!(line, "this XML is {}, not GraphML or GEXF: {advice}", quote(name))
         }
         (Some(Root), "key") => key(tag, keys)?,
-        (Some(Key(name)), "default") => Element::Default(Some(name.clone())),
+        (Some(Key(name, owners)), "default") => Element::Default(name.clone(), *owners),
         (Some(Root), "graph") if tag.has_graph => refuse!(line, "a second graph; a file holds one"),
-        (Some(holder @ (Root | Node(_) | Edge)), "graph") => {
+        (Some(holder @ (Root | Node(_) | Edge(_))), "graph") => {
             let is_in_group = matches!(holder, Node(node) if roster.groups.last() == Some(node));
             if tag.has_graph && !is_in_group && roster.draft.notes.is_empty() {
                 let note = "nested graphs were flattened; a node that holds one is a vertex too";
@@ -49,19 +49,17 @@ fn start(tag: &Tag<'_>, roster: &mut Roster, keys: &mut Keys) -> Result<Element>
         (Some(Graph), "edge") => {
             roster.link(&tag.required("source")?, &tag.required("target")?, line)?;
             roster.draft.directed |= tag.says("directed", "true")?;
-            Edge
+            Edge(roster.draft.edges.len() - 1)
         }
         (Some(Graph | Node(_)), name @ ("hyperedge" | "locator")) => {
             refuse!(line, "`<{name}>` is not read: it is no plain graph")
         }
-        (Some(Root | Node(_) | Edge), name @ ("node" | "edge")) => {
+        (Some(Root | Node(_) | Edge(_)), name @ ("node" | "edge")) => {
             refuse!(line, "`<{name}>` belongs directly in a `<graph>`")
         }
         (Some(&Node(node)), "data") => Data(node, key_name(tag, keys)?),
-        (Some(Edge), "data") => {
-            roster.draft.edge_attributes.add(&key_name(tag, keys)?);
-            Other
-        }
+        (Some(&Edge(edge)), "data") => Element::EdgeData(edge, key_name(tag, keys)?),
+        (Some(Graph), "data") if &*key_name(tag, keys)? == "crs" => Element::Crs,
         (_, "Geometry" | "NodeLabel") => yed_detail(tag, &mut roster.draft)?,
         _ => Other,
     })
@@ -72,8 +70,8 @@ fn key(tag: &Tag<'_>, keys: &mut Keys) -> Result<Element> {
     let name = tag.attribute("attr.name")?.or(tag.attribute("yfiles.type")?);
     let name: Rc<str> = name.as_deref().unwrap_or(&id).into();
     keys.insert(id.into_owned(), name.clone());
-    let is_for_nodes = matches!(tag.attribute("for")?.as_deref(), None | Some("node" | "all"));
-    Ok(if is_for_nodes { Key(name) } else { Other })
+    let owner = tag.attribute("for")?.unwrap_or("all".into());
+    Ok(Key(name, ["node", "edge"].map(|kind| owner == kind || owner == "all")))
 }
 
 fn key_name(data: &Tag<'_>, keys: &Keys) -> Result<Rc<str>> {

@@ -47,7 +47,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let rows = declared_count(size.next(), "rows", line)?;
     let columns = declared_count(size.next(), "columns", line)?;
     let declared = if is_array { 0 } else { declared_count(size.next(), "entries", line)? };
-    let mut draft = Draft::numbered(Format::MatrixMarket, rows.max(columns), declared, line)?;
+    let mut draft = Draft::numbered(Format::MatrixMarket, rows.max(columns), declared, line)?
+        .with_attributes(options);
     let is_triangle = banner.contains("symmetric") || banner.contains("hermitian");
     if rows != columns && (is_triangle || !options.two_mode) {
         let advice = "; if rows and columns are different kinds of vertex, give --two-mode";
@@ -108,12 +109,14 @@ fn read_coordinates<'a>(
             refuse!(line, "this lies outside the {rows} by {columns} matrix");
         }
         // A complex value has two numbers.
+        let first = words.clone().next().map(|word| value(word, line)).transpose()?;
         let size = words.try_fold(None, |size: Option<f64>, word| {
             value(word, line).map(|value| Some(size.unwrap_or(0.0) + value.abs()))
         })?;
         draft.weighted |= size.is_some();
         zeros += u64::from(size == Some(0.0) && u != v);
         draft.add_edge(u, v, line)?;
+        first.iter().for_each(|weight| draft.weigh_edge(weight, line));
     }
     if zeros > 0 {
         draft.note(format!("every stored entry is an edge, the {zeros} of value 0 too"));
@@ -150,6 +153,7 @@ fn read_array<'a>(
             draft.weighted |= entry != (1.0, 0.0);
             has_infinite |= !entry.0.is_finite();
             draft.add_edge(u, v, size_line)?;
+            draft.weigh_edge(entry.0, 0);
         }
     }
     if has_infinite {

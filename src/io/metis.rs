@@ -20,7 +20,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let Some((has_size, vertex_weights, has_edge_weights)) = layout(words) else {
         refuse!(header_line, "{} is not a METIS header", quote(header))
     };
-    let mut draft = draft.with_costs(options);
+    let mut draft = draft.with_attributes(options);
     draft.weighted = has_edge_weights;
     // Each edge as its higher end lists it; `draft` has it from its lower end.
     let mut mirrored = Vec::new();
@@ -42,13 +42,14 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             draft.attributes.set(u, key, weight(words.next(), line)?, line);
         }
         while let Some(word) = words.next() {
-            match draft.vertex(Some(word), line)? {
-                v if v < u => mirrored.push((v, u)),
-                v => draft.add_edge(u, v, line)?,
-            }
-            within_limits(0, mirrored.len() as u64, line)?;
-            if has_edge_weights {
-                weight(words.next(), line)?;
+            let v = draft.vertex(Some(word), line)?;
+            let weight = has_edge_weights.then(|| weight(words.next(), line)).transpose()?;
+            if v < u {
+                mirrored.push((v, u));
+                within_limits(0, mirrored.len() as u64, line)?;
+            } else {
+                draft.add_edge(u, v, line)?;
+                weight.iter().for_each(|weight| draft.weigh_edge(weight, line));
             }
         }
     }
@@ -57,7 +58,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     if listed < vertices && (!has_blank_lines || (draft.edges.len() as u64) < edges) {
         draft.check_count((vertices, listed), "line", header_line, options)?;
     }
-    check_mirrored(&mut draft.edges, mirrored)?;
+    check_mirrored(&draft.sorted_edges(), mirrored)?;
     draft.check_count((edges, draft.edges.len() as u64), "edge", header_line, options)?;
     Ok(draft)
 }
@@ -86,8 +87,7 @@ fn weight(word: Option<&str>, line: u64) -> Result<&str> {
     word.filter(|word| real_number(word).is_some()).ok_or_else(missing)
 }
 
-fn check_mirrored(edges: &mut [Edge], mut mirrored: Vec<Edge>) -> Result<()> {
-    edges.sort_unstable();
+fn check_mirrored(edges: &[Edge], mut mirrored: Vec<Edge>) -> Result<()> {
     mirrored.sort_unstable();
     if *edges == mirrored {
         return Ok(());

@@ -14,6 +14,7 @@
 
 mod attributes;
 mod brackets;
+mod coordinates;
 mod costs;
 mod decode;
 mod detect;
@@ -24,10 +25,12 @@ mod ends;
 mod error;
 mod foreign;
 mod format;
+mod geojson;
 mod gexf;
 mod gml;
 mod graph6;
 mod graphml;
+mod lengths;
 mod limits;
 mod lists;
 mod matrix_market;
@@ -50,11 +53,13 @@ mod tgf;
 mod write;
 mod xml;
 
+pub use coordinates::Coordinates;
 pub use decode::read_text;
 pub use error::ReadError;
 pub use format::Format;
 pub use limits::{MAX_LINE_BYTES, MAX_NESTING, MAX_TEXT_BYTES};
 pub use names::Name;
+pub(crate) use network::Measure;
 pub use network::Network;
 pub use options::{Naming, ReadOptions};
 pub use reader::{Networks, read};

@@ -1,8 +1,11 @@
 //! A graph with what its file says about it.
 
 use std::io::Read;
+use std::sync::Arc;
 
+use super::coordinates::Coordinates;
 use super::draft::Draft;
+use super::error::{quote, refuse};
 use super::names::{Name, Names, Texts};
 use super::source::Source;
 use super::{Format, ReadError, ReadOptions, costs, decode, table};
@@ -15,12 +18,27 @@ pub struct Network {
     graph: Graph,
     names: Names,
     positions: Option<Vec<(f64, f64)>>,
+    coordinates: Option<Coordinates>,
+    pub(crate) measure: Measure,
+    /// The radius that made the graph, and the input's own edges.
+    pub(crate) reach: Option<(f64, Arc<Graph>)>,
     costs: Option<Costs>,
     sites: Option<Vec<Vertex>>,
     title: Option<String>,
     format: Option<Format>,
     pub(super) line: Option<u64>,
     notes: Vec<String>,
+}
+
+/// How far apart two vertices are.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Measure {
+    #[default]
+    Steps,
+    /// Along edges with these lengths, which an option asked for or the geometry gave.
+    Lengths { edges: Arc<[(Vertex, Vertex, f64)]>, is_asked: bool },
+    /// In a straight line between the coordinates.
+    Straight,
 }
 
 impl Network {
@@ -43,9 +61,36 @@ impl Network {
     pub(super) fn finish(draft: &mut Draft, options: &ReadOptions) -> Result<Self, ReadError> {
         let (graph, notes) = draft.finish(options)?;
         let names = std::mem::replace(&mut draft.names, Names::Range { first: 1, count: 0 });
-        let positions = draft.attributes.take_positions(names.len());
+        let has_geometry = draft.coordinates.is_some();
+        let coordinates =
+            draft.coordinates.take().or_else(|| draft.attributes.take_coordinates(names.len()));
+        // A drawing's y grows downwards, and a map's northwards.
+        let is_map = has_geometry || draft.attributes.is_y_up || options.length.is_some();
+        let positions = coordinates.as_ref().map(|all| all.positions(is_map));
+        let measure = match draft.measured_lengths.take() {
+            _ if draft.is_points && options.length.is_some() => {
+                refuse!("points have no edges for --length")
+            }
+            _ if draft.is_points => Measure::Straight,
+            _ if options.points => refuse!("--points takes a table or GeoJSON of points"),
+            Some(edges) => Measure::Lengths { edges: edges.into(), is_asked: false },
+            None if options.length.is_none() => Measure::Steps,
+            None => {
+                draft.edge_attributes.length_key.clone_from(&options.length);
+                let edges = draft.edge_attributes.lengths(&draft.edges, &names)?.into();
+                Measure::Lengths { edges, is_asked: true }
+            }
+        };
         let (title, format) = (draft.title.take(), Some(draft.format));
-        let mut network = Self { positions, title, format, notes, ..Self::plain(graph, names) };
+        let mut network = Self {
+            positions,
+            coordinates,
+            measure,
+            title,
+            format,
+            notes,
+            ..Self::plain(graph, names)
+        };
         if let Some(text) = &options.sites {
             network =
                 network.with_sites(text).map_err(|e| ReadError::new(format!("--sites: {e}")))?;
@@ -59,8 +104,89 @@ impl Network {
     }
 
     fn plain(graph: Graph, names: Names) -> Self {
-        let (positions, costs, sites, title, format, line, notes) = Default::default();
-        Self { graph, names, positions, costs, sites, title, format, line, notes }
+        let (positions, coordinates, measure, reach) = Default::default();
+        let (costs, sites, title, format, line, notes) = Default::default();
+        Self {
+            graph,
+            names,
+            positions,
+            coordinates,
+            measure,
+            reach,
+            costs,
+            sites,
+            title,
+            format,
+            line,
+            notes,
+        }
+    }
+
+    pub(crate) fn with_reach(&self, graph: Graph, reach: (f64, Arc<Graph>)) -> Self {
+        Self { graph, reach: Some(reach), ..self.clone() }
+    }
+
+    /// Sets its [`coordinates`](Self::coordinates), with `y` growing northwards, and its positions.
+    /// They are degrees if the `crs` is `EPSG:4326` or the like or, without one, if they look so.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one for each vertex, and all are finite and within 10⁹ of 0.
+    pub fn with_coordinates(
+        mut self,
+        points: Vec<(f64, f64)>,
+        crs: Option<&str>,
+    ) -> Result<Self, ReadError> {
+        let is_sound = points.iter().all(|(x, y)| x.abs() <= 1e9 && y.abs() <= 1e9);
+        if points.len() != self.names.len() || !is_sound {
+            return Err(ReadError::new("each vertex needs two coordinates, within 1e9 of 0"));
+        }
+        let all = Coordinates::new(points, crs.map(Into::into), false);
+        (self.positions, self.coordinates) = (Some(all.positions(true)), Some(all));
+        Ok(self)
+    }
+
+    /// Measures distances in straight lines between the coordinates, and drops the edges.
+    ///
+    /// # Errors
+    ///
+    /// When there are no coordinates, or they are past 10⁹.
+    pub fn into_points(self) -> Result<Self, ReadError> {
+        let is_sound =
+            |all: &Coordinates| all.points.iter().all(|(x, y)| x.abs().max(y.abs()) <= 1e9);
+        if !self.coordinates.as_ref().is_some_and(is_sound) {
+            return Err(ReadError::new("each point needs two coordinates, within 1e9 of 0"));
+        }
+        let graph = Graph::from_valid_edges(self.names.len(), &[]);
+        Ok(Self { graph, measure: Measure::Straight, reach: None, ..self })
+    }
+
+    /// Replaces the edges by these, each with its length. Of parallel edges the shortest counts.
+    ///
+    /// # Errors
+    ///
+    /// When an end is no vertex, or a length is negative or not finite.
+    pub fn with_lengths(self, edges: Vec<(Vertex, Vertex, f64)>) -> Result<Self, ReadError> {
+        let ends = edges.iter().map(|&(u, v, _)| (u, v));
+        let graph = Graph::from_edges(self.names.len(), ends).map_err(ReadError::new)?;
+        if let Some(&(u, v, length)) = edges.iter().find(|it| !(it.2 >= 0.0 && it.2.is_finite())) {
+            let [u, v] = [u, v].map(|end| quote(&self.name(end).to_string()));
+            return Err(ReadError::new(format!(
+                "the edge from {u} to {v} has the length {length}"
+            )));
+        }
+        let measure = Measure::Lengths { edges: edges.into(), is_asked: true };
+        Ok(Self { graph, measure, reach: None, ..self })
+    }
+
+    /// The input's edges with their lengths, repeats included, if it was read with any.
+    pub fn lengths(&self) -> Option<&[(Vertex, Vertex, f64)]> {
+        if let Measure::Lengths { edges, .. } = &self.measure { Some(edges) } else { None }
+    }
+
+    /// Where each vertex lies, as the input says it.
+    pub fn coordinates(&self) -> Option<&Coordinates> {
+        self.coordinates.as_ref()
     }
 
     /// Sets its [`positions`](Self::positions), if these are finite and one for each vertex.

@@ -41,6 +41,10 @@ pub struct ReadOptions {
     pub default_cost: Option<String>,
     /// The text of the file that `--sites` names; see [`with_sites`](super::Network::with_sites).
     pub sites: Option<String>,
+    /// `--length`: the edge attribute or the column that holds each edge's length.
+    pub length: Option<String>,
+    /// `--points`: the input is a table or GeoJSON of points, and distances are straight lines.
+    pub points: bool,
 }
 
 /// What names a vertex in a format that gives it both an id and a label.
@@ -88,6 +92,8 @@ impl ReadOptions {
                 self.cost_columns = Some(Self::columns(value).map_err(invalid)?)
             }
             ("--default-cost", _) => self.default_cost = Some(value.into()),
+            ("--length", _) => self.length = Some(value.into()),
+            ("--points", _) => self.points = is_on()?,
             ("--names", "id") => self.names = Some(Naming::Id),
             ("--names", "label") => self.names = Some(Naming::Label),
             ("--names", _) => return Err(invalid("expected id or label")),

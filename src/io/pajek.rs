@@ -32,7 +32,7 @@ fn is_body((_, content): &Line<'_>) -> bool {
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut lines = text::content_lines(text, COMMENT).peekable();
     let (draft, first_mode, header_line) = read_header(&mut lines)?;
-    let mut draft = draft.with_costs(options);
+    let mut draft = draft.with_attributes(options);
     read_vertices(std::iter::from_fn(|| lines.next_if(is_body)), &mut draft)?;
     let is_vector_wanted = is_vector_wanted(lines.clone(), &draft);
     let (mut has_edges, mut has_data) = (false, false);
@@ -163,8 +163,12 @@ fn read_edge((line, content): Line<'_>, draft: &mut Draft) -> Result<()> {
     // A relation's number, as in `2: 5 6`, may come first.
     let mut words = content.split_whitespace().skip_while(|word| word.ends_with(':'));
     let (u, v) = (draft.vertex(words.next(), line)?, draft.vertex(words.next(), line)?);
-    draft.weighted |= words.next().is_some();
-    draft.add_edge(u, v, line)
+    draft.add_edge(u, v, line)?;
+    if let Some(weight) = words.next() {
+        draft.weighted = true;
+        draft.weigh_edge(weight, line);
+    }
+    Ok(())
 }
 
 fn read_list((line, content): Line<'_>, draft: &mut Draft) -> Result<()> {
@@ -194,6 +198,7 @@ fn read_matrix<'a>(
             let (u, v) = (at / columns, first_column + at % columns);
             draft.add_edge(u as Vertex, v as Vertex, line)?;
             draft.weighted |= value != 1.0;
+            draft.weigh_edge(value, line);
         }
     }
     words.next().map_or(Ok(()), |(line, _)| refuse!(line, "{shape}"))

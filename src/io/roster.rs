@@ -20,7 +20,7 @@ const DECLARED: u32 = u32::MAX;
 
 impl Roster {
     pub(super) fn new(format: Format, options: &ReadOptions) -> Self {
-        let draft = Draft::new(format).with_costs(options);
+        let draft = Draft::new(format).with_attributes(options);
         Self { draft, ids: Texts::default(), mentions: Vec::new(), groups: Vec::new() }
     }
 

@@ -101,6 +101,11 @@ pub(super) fn number(name: &str) -> Option<u32> {
     })
 }
 
+/// A name, with a number spelt plainly.
+pub(super) fn plain_name(name: &str) -> Cow<'_, str> {
+    name.contains('.').then(|| number(name)).flatten().map_or(name.into(), |n| n.to_string().into())
+}
+
 /// Whether `field` is a number, or stands for a missing one.
 #[inline]
 pub(super) fn is_value(field: &str) -> bool {

@@ -42,10 +42,10 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         if v.is_empty() {
             refuse!(line, "{LONE_END}");
         }
-        if !label.is_empty() {
-            roster.draft.edge_attributes.add("label");
-        }
         roster.link(u, v, line)?;
+        if !label.is_empty() {
+            roster.draft.describe_edge("label", label, line);
+        }
     }
     roster.finish(options.names.unwrap_or(Naming::Label))
 }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use super::draft::Draft;
 use super::error::{ReadError, Result, quote, refuse};
 use super::limits::MAX_NESTING;
 use super::roster::Roster;
@@ -17,17 +18,21 @@ use crate::graph::Vertex;
 /// What is remembered of an element of GraphML or GEXF while it is open.
 pub(super) enum Element {
     Root,
-    /// GraphML's key for nodes, by its name.
-    Key(Rc<str>),
+    /// GraphML's key, by its name, and whether it is for nodes and for edges.
+    Key(Rc<str>, [bool; 2]),
     /// GEXF's list of attributes, and whether they are those of edges.
     Attributes(bool),
-    /// Its text is the default of the attribute that is named, if that is one of nodes.
-    Default(Option<Rc<str>>),
+    /// Its text is the default of the attribute that is named, for nodes or for edges.
+    Default(Rc<str>, [bool; 2]),
     Graph,
     Node(Vertex),
-    Edge,
+    /// An edge, by its place.
+    Edge(usize),
     /// Its own text, without that of elements in it, is the value of a node's attribute.
     Data(Vertex, Rc<str>),
+    /// And so for an edge's attribute, and for the graph's coordinate reference system.
+    EdgeData(usize, Rc<str>),
+    Crs,
     Other,
 }
 
@@ -80,11 +85,17 @@ pub(super) fn walk(
                 starts.push(content.len());
             }
             Event::End(_) => {
-                let (attributes, from) = (&mut roster.draft.attributes, starts.pop().unwrap_or(0));
+                let Draft { attributes, edge_attributes, .. } = &mut roster.draft;
+                let from = starts.pop().unwrap_or(0);
                 let own = &content[from..];
                 match open.pop() {
                     Some(Element::Data(node, key)) => attributes.set(node, &key, own, line),
-                    Some(Element::Default(Some(key))) => attributes.set_default(&key, own, line),
+                    Some(Element::EdgeData(at, key)) => edge_attributes.set(at, &key, own, line),
+                    Some(Element::Crs) => attributes.crs = Some(own.trim().into()),
+                    Some(Element::Default(key, [for_nodes, for_edges])) => {
+                        for_nodes.then(|| attributes.set_default(&key, own, line));
+                        for_edges.then(|| edge_attributes.set_default(&key, own));
+                    }
                     _ => {}
                 }
                 content.truncate(from);

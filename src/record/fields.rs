@@ -16,6 +16,10 @@ pub(super) struct Fields {
     pub problem: String,
     pub vertices: usize,
     pub edges: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius_lower_bound: Option<Number>,
     pub status: String,
     pub size: Option<usize>,
     pub lower_bound: Option<usize>,
@@ -113,6 +117,11 @@ pub(super) fn amount(costs: &Costs, units: u64) -> Option<Number> {
     let text = costs.decimal(units);
     text.parse::<u64>()
         .map_or_else(|_| Number::from_f64(text.parse().ok()?), |whole| Some(whole.into()))
+}
+
+/// A whole number has no point.
+pub(super) fn number(value: f64) -> Option<Number> {
+    if value.fract() == 0.0 { Some((value as u64).into()) } else { Number::from_f64(value) }
 }
 
 impl Fields {

@@ -27,6 +27,7 @@ mod set;
 mod table;
 mod text;
 mod verdict;
+mod vertices;
 
 pub use error::RecordError;
 pub use form::Form;
@@ -35,3 +36,4 @@ pub use report::Record;
 pub use set::Set;
 pub(crate) use text::guard_count;
 pub use verdict::Verdict;
+pub use vertices::Vertices;

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::fields::{FORMAT_VERSION, Fields, Move, PartProof, ScheduleRow, TechniqueRow};
+use super::fields::{FORMAT_VERSION, Fields, Move, PartProof, ScheduleRow, TechniqueRow, number};
 use super::{Form, RecordError, table, text};
 use crate::io::Network;
+use crate::reach::LeastRadius;
 use crate::{
     Defence, Enumeration, Infeasibility, Options, Problem, Report, Scheduled, Status, Tally,
     Vertex, Violation,
@@ -61,6 +62,16 @@ impl Record {
         Self { fields, notes: report.notes.clone() }
     }
 
+    /// The record of what [`Network::least_radius`] returned.
+    pub fn of_least_radius(name: &str, options: &Options, found: &LeastRadius) -> Self {
+        let mut record = Self::new(name, &found.network, options, &found.report);
+        record.fields.radius_lower_bound = number(found.radius_lower_bound);
+        if found.report.status == Status::Infeasible {
+            (record.fields.radius, record.fields.radius_lower_bound) = (None, None);
+        }
+        record
+    }
+
     /// The record of what [`count`](crate::count) or [`enumerate`](crate::enumerate) returned.
     pub fn of_count(name: &str, network: &Network, options: &Options, found: &Enumeration) -> Self {
         let mut record = Self::new(name, network, options, &found.report);
@@ -81,6 +92,7 @@ impl Record {
             problem: options.problem.name().into(),
             vertices: network.graph().vertex_count(),
             edges: network.graph().edge_count(),
+            radius: network.radius().and_then(number),
             status: Status::Optimal.name().into(),
             size: Some(guards.len()),
             guards: guards.iter().map(|&v| network.name(v).to_string()).collect(),
@@ -138,6 +150,11 @@ impl Record {
     /// Why there is no solution, if there is none.
     pub fn reason(&self) -> Option<&str> {
         self.fields.reason.as_deref()
+    }
+
+    /// The result in a sentence, as the text report has it.
+    pub fn conclusion(&self) -> String {
+        text::conclusion(&self.fields)
     }
 
     /// Whether it states a cost.
@@ -199,6 +216,7 @@ fn explain(network: &Network, problem: Problem, reason: &Infeasibility) -> Strin
         ) if network.graph().neighbours(*vertex).is_empty() && problem.rules().is_total => {
             format!("vertex {} is isolated, so no guard can be next to it", name(*vertex))
         }
+        Infeasibility::OverBudget => "the budget is too small at every radius".into(),
         Infeasibility::Unprotectable(violation) => {
             format!("even with a guard on every allowed vertex, {}", violation.describe(name))
         }

@@ -56,7 +56,7 @@ pub(super) fn write_row(record: &Fields, form: Form, out: &mut dyn Write) -> io:
 }
 
 /// A leading apostrophe keeps a spreadsheet from running the text as a formula.
-fn inert(text: &str) -> String {
+pub(super) fn inert(text: &str) -> String {
     let is_formula = text.len() > 1 && text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { format!("'{text}") } else { text.to_owned() }
 }

@@ -84,18 +84,26 @@ pub(super) fn write_pace(record: &Fields, out: &mut dyn Write) -> io::Result<()>
     record.guards.iter().try_for_each(|guard| writeln!(out, "{}", printable(guard)))
 }
 
-fn conclusion(record: &Fields) -> String {
+pub(super) fn conclusion(record: &Fields) -> String {
     let Some(size) = record.size else {
         let reason: Vec<_> = record.reason.iter().flat_map(|r| r.lines()).map(printable).collect();
         return format!("infeasible: {}", reason.join("\n"));
     };
-    let guards = guard_count(size, record.cost.as_ref());
+    let radius = record.radius.as_ref().map(|radius| format!(" within a radius of {radius}"));
+    let guards = guard_count(size, record.cost.as_ref()) + &radius.unwrap_or_default();
     if record.status == Status::Optimal.name() {
-        return format!("{guards}, proved optimal");
+        let has_budget = record.radius_lower_bound.is_some();
+        return format!(
+            "{guards}, proved {}",
+            if has_budget { "the least for the budget" } else { "optimal" }
+        );
     }
     let stop = record.stopped.as_deref().map(|stop| format!(" ({})", printable(stop)));
     let stop = stop.unwrap_or_default();
     let bound = match &record.cost_lower_bound {
+        _ if let Some(bound) = &record.radius_lower_bound => {
+            format!("no radius below {bound} will do")
+        }
         Some(bound) => format!("no set costs less than {bound}"),
         None => format!("at least {} are needed", record.lower_bound.unwrap_or(0)),
     };

@@ -7,7 +7,7 @@ use serde_json::Number;
 use super::fields::{Move, amount};
 use super::text::{MOST_ROWS_IN_SIGHT, guard_count, plan_line, printable};
 use crate::io::Network;
-use crate::{Defence, Options, Problem, Vertex, Violation, defence_plan, verify_with};
+use crate::{Defence, Options, Problem, Vertex, Violation, verify_with};
 
 /// Whether a set is a solution, and why not, in the input's names. Print it for people.
 #[derive(Clone, Debug)]
@@ -25,7 +25,8 @@ impl<'a> Verdict<'a> {
     pub fn new(network: &'a Network, options: &Options, guards: &[Vertex]) -> Self {
         let graph = network.graph();
         let checked = verify_with(graph, options, guards)
-            .and_then(|()| defence_plan(graph, options.problem, guards));
+            .and_then(|()| network.assignments(options.problem, guards))
+            .map(|plan| plan.iter().map(|line| line.defence).collect());
         let placed = options.problem.placed(guards);
         let cost = options.costs.as_ref().and_then(|costs| amount(costs, costs.total(&placed)));
         Self {

@@ -6,6 +6,7 @@ mod declared;
 mod decoys;
 mod inputs;
 mod lists;
+mod places;
 mod tables;
 
 use std::io::{Read, Write};

@@ -7,6 +7,7 @@ use crate::io::Network;
 use crate::picture::{Format, Picture};
 
 use crate::command::args::Draw;
+use crate::command::commands::solve::{Answer, answer};
 use crate::command::failure::{Failure, Outcome};
 use crate::command::messages::{self, tell};
 use crate::command::output::Output;
@@ -31,7 +32,16 @@ pub fn run(args: &Draw) -> Outcome {
     let mut out = Output::open(args.output.as_deref())?;
     let network = input::single(&args.input, &args.reading)?;
     let is_given = args.solution.is_some() || !args.guards.is_empty();
-    let picture = if is_given { of_given_set(args, &network) } else { solved(args, &network) }?;
+    let solved = (!is_given).then(|| solved(args, &network)).transpose()?;
+    let picture = match &solved {
+        Some((options, Answer { reach, report, .. })) => Picture::new(
+            reach.as_ref().unwrap_or(&network),
+            options,
+            &report.guards,
+            Some(report.status),
+        ),
+        None => of_given_set(args, &network)?,
+    };
     let picture = if args.plan { picture.with_plan() } else { picture };
     picture.write(format, &mut out)?;
     out.finish()
@@ -55,13 +65,13 @@ fn of_given_set<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
     Ok(Picture::new(network, &options, &guards, None))
 }
 
-fn solved<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
+fn solved(args: &Draw, network: &Network) -> Outcome<(Options, Answer)> {
     let mut options =
         Request::new(&args.search, &args.reading, false)?.options(network, Duration::ZERO)?;
     let _display = Display::attach(args.search.progress, &mut options);
     signals::catch();
-    let report = crate::solve(network.graph(), &options)
-        .map_err(|e| Failure::at(input::label(&args.input), e))?;
-    messages::notes(input::label(&args.input), &report.notes);
-    Ok(Picture::new(network, &options, &report.guards, Some(report.status)))
+    let place = input::label(&args.input);
+    let found = answer(place, network, &options, args.budget).map_err(|e| Failure::at(place, e))?;
+    messages::notes(place, &found.report.notes);
+    Ok((options, found))
 }

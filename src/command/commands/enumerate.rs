@@ -17,6 +17,7 @@ use crate::command::reporting::{Extras, Style};
 use crate::command::request::Request;
 
 pub fn run(args: &Enumerate) -> Outcome {
+    args.reporting.refuse_vertices()?;
     let request = Request::new(&args.search, &args.reading, args.reporting.stats)?;
     if args.reporting.stats && !args.count {
         tell("note", "a list of sets cannot show the result of --stats; add --count");

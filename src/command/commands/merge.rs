@@ -9,6 +9,7 @@ use crate::command::reporting::Extras;
 use crate::command::sets::TextFile;
 
 pub fn run(args: &args::Merge) -> Outcome {
+    args.reporting.refuse_vertices()?;
     let (mut merge, mut has_plans) = (Merge::default(), false);
     for path in &args.reports {
         let TextFile { place, text } = TextFile::read(path)?;

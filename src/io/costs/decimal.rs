@@ -29,20 +29,20 @@ pub(in crate::io) fn is_amount(text: &str) -> bool {
 
 /// `digits` times ten to the `exponent`, with no zero at the end of the digits.
 #[derive(Clone, Copy)]
-pub(super) struct Decimal {
+pub(in crate::io) struct Decimal {
     digits: u64,
     exponent: i64,
 }
 
 impl Decimal {
-    pub(super) const ZERO: Self = Self { digits: 0, exponent: 0 };
+    pub(in crate::io) const ZERO: Self = Self { digits: 0, exponent: 0 };
 
-    pub(super) fn places(self) -> u32 {
+    pub(in crate::io) fn places(self) -> u32 {
         u32::try_from(-self.exponent.min(0)).unwrap_or(u32::MAX)
     }
 
     /// The number in units of the last of so many `places`, rounded and saturated.
-    pub(super) fn units(self, places: u32) -> u64 {
+    pub(in crate::io) fn units(self, places: u32) -> u64 {
         let shift = self.exponent + i64::from(places);
         let power = 10u128.pow(shift.unsigned_abs().min(20) as u32);
         let digits = u128::from(self.digits);
@@ -52,9 +52,15 @@ impl Decimal {
     }
 }
 
+impl From<Decimal> for f64 {
+    fn from(Decimal { digits, exponent }: Decimal) -> Self {
+        format!("{digits}e{exponent}").parse().unwrap_or(Self::INFINITY)
+    }
+}
+
 /// How a list of costs is spelt.
 #[derive(Clone, Copy)]
-pub(super) struct Notation<'a> {
+pub(in crate::io) struct Notation<'a> {
     /// The decimal mark, if a cost shows it. `1,250` does not, unless it is in dollars or pounds.
     mark: Option<char>,
     currency: &'a str,
@@ -62,7 +68,10 @@ pub(super) struct Notation<'a> {
 }
 
 impl<'a> Notation<'a> {
-    pub(super) fn of(texts: impl Iterator<Item = &'a str> + Clone, doubts_points: bool) -> Self {
+    pub(in crate::io) fn of(
+        texts: impl Iterator<Item = &'a str> + Clone,
+        doubts_points: bool,
+    ) -> Self {
         let mut texts = texts.map(currency);
         let currency = texts.clone().map(|(sign, _)| sign).find(|sign| !sign.is_empty());
         let is_english =
@@ -76,7 +85,7 @@ impl<'a> Notation<'a> {
     }
 
     /// The error completes "the cost `text`, ...".
-    pub(super) fn parse(self, text: &str) -> Result<Decimal, &'static str> {
+    pub(in crate::io) fn parse(self, text: &str) -> Result<Decimal, &'static str> {
         const UNREADABLE: &str = "which is not a number";
         let (sign, text) = currency(text);
         if !sign.is_empty() && sign != self.currency {
@@ -93,7 +102,7 @@ impl<'a> Notation<'a> {
         if all.is_empty() || !all.bytes().all(|b| b.is_ascii_digit()) {
             return Err(UNREADABLE);
         } else if whole.contains(is_separator) && !is_grouped(whole, is_separator) {
-            return Err("whose point, comma or blank does not fit those of the other costs");
+            return Err("whose point, comma or blank does not fit those of the others");
         } else if self.mark.is_none() && whole.contains(',') {
             return Err("whose comma may mark decimals or thousands: write a point, or no mark");
         } else if self.mark.is_none() && self.doubts_points && mantissa.contains('.') {
@@ -114,7 +123,7 @@ impl<'a> Notation<'a> {
     }
 
     /// Says how `text` was read, if it can be two numbers and not all others agree with it.
-    pub(super) fn note(self, text: &str) -> Option<String> {
+    pub(in crate::io) fn note(self, text: &str) -> Option<String> {
         let mark = currency(text)
             .1
             .chars()

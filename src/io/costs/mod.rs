@@ -8,8 +8,8 @@ use super::names::Names;
 use super::text::is_missing;
 use crate::graph::Vertex;
 use crate::problem::Costs;
-use decimal::{Decimal, Notation};
-pub(super) use decimal::{currency, is_amount};
+use decimal::Decimal;
+pub(super) use decimal::{Notation, currency, is_amount};
 
 #[derive(Default)]
 pub(super) struct StatedCosts {

@@ -5,6 +5,7 @@ mod tokens;
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::draft::Draft;
 use super::error::{Result, refuse};
@@ -21,6 +22,8 @@ struct Operand {
     mentions: Range<usize>,
     /// A subgraph of the same name came before, and its nodes belong to this one too.
     is_reopened: bool,
+    /// The places of the edges that its statement has made so far, if lengths are wanted.
+    edges: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -34,6 +37,8 @@ struct Parser<'a> {
     open: Vec<(Operand, Option<Operand>, usize)>,
     /// For the graph and each subgraph, what `node [...]` makes the cost of new nodes, and where.
     default_costs: HashMap<usize, (Cow<'a, str>, u64)>,
+    /// The same for `edge [...]` and the length of new edges.
+    default_lengths: HashMap<usize, Arc<str>>,
     /// The scope of each named subgraph, by that of its parent and its name.
     scopes: HashMap<(usize, Cow<'a, str>), usize>,
     subgraphs: usize,
@@ -47,7 +52,7 @@ pub(super) fn is_dot(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
-    let draft = Draft::new(Format::Dot).with_costs(options);
+    let draft = Draft::new(Format::Dot).with_attributes(options);
     let mut parser = Parser { tokens: Tokens::new(text)?, draft, ..Parser::default() };
     parser.header()?;
     parser.statements()?;
@@ -87,7 +92,7 @@ impl Parser<'_> {
                 self.mentions.clear();
             }
             let is_subgraph = self.tokens.ahead == Mark('}');
-            let operand = match self.tokens.ahead {
+            let mut operand = match self.tokens.ahead {
                 Token::Id(_) => self.nodes()?,
                 Keyword("subgraph") | Mark('{') => {
                     self.open_subgraph(tail.take())?;
@@ -107,26 +112,26 @@ impl Parser<'_> {
                 }
                 Keyword(owner @ ("graph" | "node" | "edge")) => {
                     self.tokens.next()?;
-                    self.attributes(owner, &[])?;
+                    self.attributes(owner, &[], None)?;
                     continue;
                 }
                 _ => return Err(self.tokens.expected("a statement or `}`")),
             };
             let is_edge = tail.is_some();
             if let Some(tail) = tail.take() {
-                self.join(&tail, &operand)?;
+                operand.edges = self.join(tail, &operand)?;
             }
             if self.tokens.accept(Token::Edge)? {
                 tail = Some(operand);
             } else if self.tokens.ahead != Mark('[') {
                 continue;
             } else if is_edge {
-                self.attributes("edge", &[])?;
+                self.attributes("edge", &[], Some(&operand.edges))?;
             } else if is_subgraph {
                 // Graphviz gives the list after a subgraph to none of its nodes.
-                self.attributes("graph", &[])?;
+                self.attributes("graph", &[], None)?;
             } else {
-                self.attributes("node", &self.distinct(&operand))?;
+                self.attributes("node", &self.distinct(&operand), None)?;
             }
         }
     }
@@ -148,16 +153,14 @@ impl Parser<'_> {
                 break;
             }
         }
-        Ok(Operand { mentions: start..self.mentions.len(), is_reopened: false })
+        Ok(Operand { mentions: start..self.mentions.len(), is_reopened: false, edges: Vec::new() })
     }
 
     fn mention(&mut self, id: &str, line: u64) -> Result<()> {
         let (next, node) = (self.ids.len() as Vertex, self.ids.add(id, line)?);
         self.draft.attributes.place(node, line);
-        let mut scopes = self.open.iter().rev().map(|open| open.2).chain([0]);
-        if node == next
-            && let Some((cost, line)) = scopes.find_map(|at| self.default_costs.get(&at))
-        {
+        let default = self.scopes().find_map(|at| self.default_costs.get(&at));
+        if let Some((cost, line)) = default.filter(|_| node == next) {
             self.described += cost.len();
             self.draft.attributes.costs.replace(Some(node), cost.trim(), *line);
         }
@@ -185,12 +188,21 @@ impl Parser<'_> {
             refuse!(self.tokens.at.line, "subgraphs nest past the limit of {MAX_NESTING}");
         }
         let start = self.mentions.len();
-        self.open.push((Operand { mentions: start..start, is_reopened: scope < new }, tail, scope));
+        self.open.push((
+            Operand { mentions: start..start, is_reopened: scope < new, edges: Vec::new() },
+            tail,
+            scope,
+        ));
         Ok(())
     }
 
     fn scope(&self) -> usize {
         self.open.last().map_or(0, |open| open.2)
+    }
+
+    /// The scopes round this place, the innermost first.
+    fn scopes(&self) -> impl Iterator<Item = usize> {
+        self.open.iter().rev().map(|open| open.2).chain([0])
     }
 
     fn distinct(&self, operand: &Operand) -> Vec<Vertex> {
@@ -200,19 +212,29 @@ impl Parser<'_> {
         nodes
     }
 
-    fn join(&mut self, tail: &Operand, head: &Operand) -> Result<()> {
+    /// Returns the statement's edges so far.
+    fn join(&mut self, mut tail: Operand, head: &Operand) -> Result<Vec<usize>> {
         if tail.is_reopened || head.is_reopened {
             let cause = "is defined in two places: list its nodes here";
             refuse!(self.tokens.at.line, "an edge ends at a subgraph that {cause}");
         }
-        let (tails, heads, line) = (self.distinct(tail), self.distinct(head), self.tokens.at.line);
+        let (tails, heads, line) = (self.distinct(&tail), self.distinct(head), self.tokens.at.line);
         within_limits(0, tails.len() as u64 * heads.len() as u64, line)?;
-        let mut pairs = tails.iter().flat_map(|&u| heads.iter().map(move |&v| (u, v)));
-        pairs.try_for_each(|(u, v)| self.draft.add_edge(u, v, line))
+        let default = self.scopes().find_map(|at| self.default_lengths.get(&at)).cloned();
+        for (u, v) in tails.iter().flat_map(|&u| heads.iter().map(move |&v| (u, v))) {
+            let edge = self.draft.edges.len();
+            self.draft.add_edge(u, v, line)?;
+            if self.draft.edge_attributes.length_key.is_some() {
+                self.draft.edge_attributes.set_length(edge, default.clone(), line);
+                tail.edges.push(edge);
+            }
+        }
+        Ok(tail.edges)
     }
 
-    /// Any lists such as `[a=1, b=2]`. For the `owner` "node" without `nodes`, they are defaults.
-    fn attributes(&mut self, owner: &str, nodes: &[Vertex]) -> Result<()> {
+    /// Any lists such as `[a=1, b=2]`. Without `nodes` or `edges`, they are the `owner`'s defaults.
+    fn attributes(&mut self, owner: &str, nodes: &[Vertex], edges: Option<&[usize]>) -> Result<()> {
+        let (is_default, edges) = (edges.is_none(), edges.unwrap_or_default());
         while self.tokens.accept(Mark('['))? {
             while !self.tokens.accept(Mark(']'))? {
                 let (line, key) = (self.tokens.at.line, self.tokens.id()?);
@@ -224,8 +246,15 @@ impl Parser<'_> {
                 let bytes = nodes.len().saturating_mul(key.len() + value.len() + 1);
                 self.described = self.described.saturating_add(bytes);
                 self.check_described()?;
-                if owner == "edge" {
-                    self.draft.edge_attributes.add(&key);
+                if owner == "edge" && self.draft.edge_attributes.is_length(&key) {
+                    let (length, all) =
+                        (Arc::<str>::from(value.trim()), &mut self.draft.edge_attributes);
+                    edges.iter().for_each(|&edge| all.set_length(edge, Some(length.clone()), line));
+                    if is_default {
+                        self.default_lengths.insert(self.scope(), length);
+                    }
+                } else if owner == "edge" {
+                    self.draft.edge_attributes.ignored.add(&key);
                     self.has_invisible_edges |= key == "style" && value.contains("invis");
                 } else if !nodes.is_empty() {
                     nodes.iter().for_each(|&node| self.describe(node, &key, &value, line));
@@ -247,7 +276,8 @@ impl Parser<'_> {
         } else if let ("pos", Some((x, y))) = (key, value.trim_end_matches('!').split_once(',')) {
             // Graphviz's second coordinate grows upwards.
             attributes.set(node, "x", x, line);
-            attributes.set(node, "latitude", y, line);
+            attributes.set(node, "y", y, line);
+            attributes.is_y_up = true;
         } else {
             attributes.set(node, key, value, line);
         }

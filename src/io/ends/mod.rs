@@ -4,14 +4,12 @@
 mod numbering;
 mod slips;
 
-use std::borrow::Cow;
-
 use super::ReadOptions;
 use super::draft::Draft;
 use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::names::{Names, Texts};
-use super::text::{is_failed_formula, number};
+use super::text::{is_failed_formula, number, plain_name};
 
 /// What the file states on `line` about its size.
 #[derive(Default)]
@@ -36,10 +34,6 @@ pub(super) struct Ends {
     names: Texts,
     /// The second ends, if they are vertices of another kind.
     second_mode: Option<Texts>,
-}
-
-fn plain(name: &str) -> Cow<'_, str> {
-    name.contains('.').then(|| number(name)).flatten().map_or(name.into(), |n| n.to_string().into())
 }
 
 impl Ends {
@@ -67,14 +61,14 @@ impl Ends {
 
     /// How many edges end at `name`.
     pub(super) fn degree(&self, name: &str) -> usize {
-        let u = if self.is_numbered() { number(name) } else { self.names.find(&plain(name)) };
-        let v = self.second_mode.as_ref().map_or(u, |names| names.find(&plain(name)));
+        let u = if self.is_numbered() { number(name) } else { self.names.find(&plain_name(name)) };
+        let v = self.second_mode.as_ref().map_or(u, |names| names.find(&plain_name(name)));
         self.edges.iter().filter(|edge| Some(edge.0) == u || Some(edge.1) == v).count()
     }
 
     /// Adds a vertex, before any edge.
     pub(super) fn declare(&mut self, name: &str) -> Result<()> {
-        self.names.add(&plain(name), 1).map(drop)
+        self.names.add(&plain_name(name), 1).map(drop)
     }
 
     #[inline]
@@ -97,8 +91,8 @@ impl Ends {
         if let Some(name) = [u, v].into_iter().find(|name| is_failed_formula(name)) {
             refuse!(line, "{} is a spreadsheet's error, not a vertex", quote(name));
         }
-        let u = self.names.add(&plain(u), line)?;
-        let v = self.second_mode.as_mut().unwrap_or(&mut self.names).add(&plain(v), line)?;
+        let u = self.names.add(&plain_name(u), line)?;
+        let v = self.second_mode.as_mut().unwrap_or(&mut self.names).add(&plain_name(v), line)?;
         self.edges.push((u, v));
         Ok(())
     }

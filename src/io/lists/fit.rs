@@ -33,7 +33,7 @@ pub(in crate::io) enum Evidence {
 pub(in crate::io) struct Lists {
     /// The format was given, so there are no doubts.
     is_told: bool,
-    pub(super) draft: Draft,
+    pub(in crate::io) draft: Draft,
     names: Texts,
     /// The neighbours, if they are vertices of another kind.
     second_mode: Option<Texts>,
@@ -49,7 +49,12 @@ impl Lists {
     pub(in crate::io) fn new(options: &ReadOptions) -> Self {
         let is_told = options.format == Some(Format::AdjacencyList);
         let second_mode = options.two_mode.then(Texts::default);
-        Self { is_told, second_mode, draft: Draft::new(Format::AdjacencyList), ..Self::default() }
+        Self {
+            is_told,
+            second_mode,
+            draft: Draft::new(Format::AdjacencyList).with_attributes(options),
+            ..Self::default()
+        }
     }
 
     pub(in crate::io) fn add(
@@ -123,7 +128,9 @@ impl Lists {
             let note = format!("an edge that only one end lists counts too, as from {u} to {v}");
             self.draft.note(note);
         }
-        self.draft.edges.retain(|arc| arc.0 < arc.1 || !is_mirrored(arc));
+        // Lengths go by the places of their edges.
+        let has_lengths = self.draft.edge_attributes.length_key.is_some();
+        self.draft.edges.retain(|arc| has_lengths || arc.0 < arc.1 || !is_mirrored(arc));
         self.heads.extend(listless);
         self.draft.arrange(&self.names, &self.heads)?;
         Ok(self.draft)

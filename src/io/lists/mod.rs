@@ -8,7 +8,7 @@ use super::draft::Draft;
 use super::error::{ReadError, Result, refuse};
 use super::rows::{BLANKS, Row, Rows, are_lists};
 use super::table::delimiter;
-use super::text::{COMMENT, content_lines, lines, real_number, whole_number};
+use super::text::{COMMENT, Line, content_lines, lines, real_number, whole_number};
 use fit::{Evidence, Lists};
 
 /// Whether the top has the comment `# GMT ...`, which NetworkX writes above adjacency lists alone.
@@ -201,21 +201,22 @@ fn degree(line: &str) -> Option<(&str, u64)> {
     line.rsplit_once(' ').and_then(|(vertex, degree)| Some((vertex, whole_number(degree)?)))
 }
 
-fn read_multiline(text: &str, options: &ReadOptions) -> Result<Draft> {
+fn read_multiline<'a>(text: &'a str, options: &ReadOptions) -> Result<Draft> {
     let (mut lines, mut lists) = (content_lines(text, &['#']), Lists::new(options));
     while let Some((line, content)) = lines.next() {
         let Some((head, degree)) = degree(content) else {
             refuse!(line, "expected a vertex and its degree")
         };
-        let (mut found, mut weighted) = (0, false);
-        let neighbours = lines.by_ref().take(degree as usize).map_while(|(_, content)| {
-            let (neighbour, attributes) = content.split_once(" {")?;
-            (found, weighted) = (found + 1, weighted || attributes != "}");
-            Some(neighbour)
-        });
-        lists.add(head, neighbours, line)?;
-        lists.draft.weighted |= weighted;
-        if found != degree {
+        let below = lines.by_ref().take(degree as usize);
+        let split = |(line, content): Line<'a>| Some((line, content.split_at(content.find(" {")?)));
+        let (found, first): (Vec<_>, _) =
+            (below.map_while(split).collect(), lists.draft.edges.len());
+        lists.add(head, found.iter().map(|(_, (neighbour, _))| neighbour), line)?;
+        for ((line, (_, attributes)), edge) in found.iter().zip(first..) {
+            lists.draft.weighted |= *attributes != " {}";
+            lists.draft.edge_attributes.set_written(edge, attributes.trim(), *line);
+        }
+        if found.len() as u64 != degree {
             refuse!(line, "fewer neighbours follow than the degree says; is the file cut short?");
         }
     }

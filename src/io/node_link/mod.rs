@@ -58,7 +58,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         let form = "`nodes` and one list of `links` or `edges`";
         refuse!("this JSON is no node-link graph, which has {form}");
     }
-    let mut draft = Draft::new(Format::NodeLink).with_costs(options);
+    let mut draft = Draft::new(Format::NodeLink).with_attributes(options);
     let stop_at_node =
         |_, item| if is_node(&file.fields(item)?) { refuse!("a node") } else { Ok(()) };
     let has_nodes = mixed.is_some_and(|all| file.each(all, stop_at_node).is_err());
@@ -81,6 +81,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         ends.finish(&mut draft, &Counts { line, vertices, ..Counts::default() }, false, options)?;
     }
     draft.directed = find(&top, &["directed"]).is_some_and(|flag| flag.get() == "true");
+    draft.attributes.crs =
+        find(&top, &["crs"]).and_then(|crs| serde_json::from_str(crs.get()).ok());
     draft.name_by(options.names.unwrap_or(Naming::Id));
     Ok(draft)
 }
@@ -151,7 +153,9 @@ impl<'a> File<'a> {
         nodes: Json<'a>,
         draft: &mut Draft,
     ) -> Result<()> {
+        let edge_attributes = draft.edge_attributes.clone();
         let mut placed = Draft::new(Format::NodeLink);
+        placed.edge_attributes = edge_attributes;
         let by_place = self.links(links, &mut placed, |end| {
             let place = whole_number(end.get()).filter(|&place| place < ids.len() as u64);
             place.map(|place| place as Vertex).ok_or_else(|| ReadError::new("no place"))
@@ -212,17 +216,34 @@ impl<'a> File<'a> {
             let (u, v) =
                 pair.ok_or_else(|| ReadError::at(0, "a link needs a `source` and a `target`"))?;
             let is_end = |value: Json<'a>| std::ptr::eq(value, u) || std::ptr::eq(value, v);
-            let others = fields.iter().filter(|(_, value)| !is_end(value));
-            others.for_each(|(key, _)| draft.edge_attributes.add(key));
-            draft.add_edge(vertex(u)?, vertex(v)?, 0)
+            draft.add_edge(vertex(u)?, vertex(v)?, 0)?;
+            self.describe_edge(fields.iter().filter(|(_, value)| !is_end(value)), draft)
         })
+    }
+
+    fn describe_edge<'f>(
+        self,
+        fields: impl Iterator<Item = &'f (String, Json<'a>)>,
+        draft: &mut Draft,
+    ) -> Result<()>
+    where
+        'a: 'f,
+    {
+        for (key, value) in fields {
+            let is_wanted = draft.edge_attributes.is_length(key);
+            draft.describe_edge(key, &if is_wanted { self.name(value)? } else { "".into() }, 0);
+        }
+        Ok(())
     }
 
     /// NetworkX's `adjacency`: a list of neighbours for each node.
     fn adjacency(self, lists: Json<'a>, ids: &Texts, draft: &mut Draft) -> Result<()> {
         let mut u = 0;
         self.each(lists, |_, list| {
-            self.each(list, |_, end| draft.add_edge(u, self.node(end, ids)?, 0))?;
+            self.each(list, |_, end| {
+                draft.add_edge(u, self.node(end, ids)?, 0)?;
+                self.describe_edge(self.fields(end)?.iter().filter(|(key, _)| key != "id"), draft)
+            })?;
             u += 1;
             Ok(())
         })?;

@@ -16,7 +16,7 @@ pub(super) struct Chain<'a> {
     pub(super) is_directed: bool,
     /// The sign is one that names hold too, as in `Jean-Luc` and `Paris - Nord`.
     pub(super) is_weak: bool,
-    pub(super) has_attributes: bool,
+    pub(super) attributes: Option<&'a str>,
 }
 
 /// The chain that `item` is, if it has a sign and nothing that casts doubt on its names.
@@ -24,7 +24,8 @@ pub(super) fn chain(item: &str) -> Option<Chain<'_>> {
     const LONGEST_CHAIN: usize = 100_000;
     let attributes = brackets::outside(item).filter(|&(_, c)| c == '[').last().map(|(at, _)| at);
     let attributes = attributes.filter(|&at| item[at..].contains('=') && item.ends_with(']'));
-    let item = item[..attributes.unwrap_or(item.len())].trim_end();
+    let (item, attributes) = attributes.map_or((item, None), |at| (&item[..at], Some(&item[at..])));
+    let item = item.trim_end();
     let marks = brackets::outside(item).filter(|&(at, c)| at > 0 && !c.is_alphanumeric());
     let signs = marks.filter_map(|(at, _)| {
         let mut all = UNDIRECTED.iter().chain(DIRECTED).chain(DASHES);
@@ -61,8 +62,7 @@ pub(super) fn chain(item: &str) -> Option<Chain<'_>> {
     let is_directed = DIRECTED.contains(&sign);
     let may_go_on = !is_directed && (is_spaced || !is_weak(sign));
     let is_sound = names.iter().all(is_name) && (names.len() == 2 || may_go_on);
-    let has_attributes = attributes.is_some();
-    is_sound.then(|| Chain { names, is_directed, is_weak: is_weak(sign), has_attributes })
+    is_sound.then(|| Chain { names, is_directed, is_weak: is_weak(sign), attributes })
 }
 
 /// An unquoted last name that may be a name with a weight or further neighbours after it.

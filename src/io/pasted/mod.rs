@@ -98,7 +98,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         // Mathematica ends a line that goes on with a backslash.
         bare.extend([content.strip_suffix(" \\").unwrap_or(content), "\n"]);
     }
-    Pasted { text: &bare, options, draft: Draft::new(Format::EdgeList) }.read()
+    Pasted { text: &bare, options, draft: Draft::new(Format::EdgeList).with_attributes(options) }
+        .read()
 }
 
 struct Pasted<'a> {
@@ -191,11 +192,15 @@ impl<'a> Pasted<'a> {
         }
         let mut width = None;
         for item in items {
-            let mut add = |u, v| ends.add(&name(u), &name(v), 0);
+            let mut add = |u, v, more: Option<&str>| {
+                more.iter()
+                    .for_each(|it| self.draft.edge_attributes.set_written(ends.edges.len(), it, 0));
+                ends.add(&name(u), &name(v), 0)
+            };
             let added = if let Some(chain) = arrows::chain(item) {
                 self.draft.directed |= chain.is_directed;
-                self.draft.weighted |= chain.has_attributes;
-                chain.names.windows(2).try_for_each(|pair| add(pair[0], pair[1]))
+                self.draft.weighted |= chain.attributes.is_some();
+                chain.names.windows(2).try_for_each(|pair| add(pair[0], pair[1], chain.attributes))
             } else {
                 let fields = fields(item)
                     .filter(|fields| *width.get_or_insert(fields.len()) == fields.len());
@@ -206,7 +211,7 @@ impl<'a> Pasted<'a> {
                 };
                 self.draft.weighted |= values.iter().any(|value| !["None", "{}"].contains(value));
                 self.draft.directed |= item.starts_with("DirectedEdge");
-                add(u, v)
+                add(u, v, values.last().copied())
             };
             added.map_err(|error| ReadError::at(line_of(self.text, item), error.cause))?;
         }
@@ -254,8 +259,14 @@ impl<'a> Pasted<'a> {
             }
             let neighbours =
                 pieces(value, &[',']).map(|item| split_at(item, ':').map_or(item, |(key, _)| key));
+            let first = lists.draft.edges.len();
             let added = lists.add(&name(key), neighbours.map(name), 0);
             added.map_err(|error| ReadError::at(line_of(self.text, entry), error.cause))?;
+            for (item, edge) in pieces(value, &[',']).zip(first..) {
+                split_at(item, ':')
+                    .iter()
+                    .for_each(|it| lists.draft.edge_attributes.set_written(edge, it.1, 0));
+            }
         }
         let mut draft = lists.finish(Evidence::Brackets)?;
         draft.notes.extend(self.draft.notes);

@@ -49,7 +49,7 @@ pub fn read(text: &str, names: &Names, options: &ReadOptions) -> Result<StatedCo
     let notes = [
         (titles > 0).then(|| format!("{} above the table gave no cost", plural(titles, "row"))),
         (table.width > 2 || name_at > 0).then(|| table.used("the names and costs", columns)),
-        table.dropped(table.width, columns),
+        table.dropped(table.width, &[name_at, cost_at]),
         stranger.map(|line| {
             format!(
                 "ignored {} whose name is no vertex, from line {line}",

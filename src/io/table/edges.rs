@@ -62,7 +62,9 @@ fn read_edges<'a>(
         BLANKS => Format::EdgeList,
         b'\t' => Format::Tsv,
         _ => Format::Csv,
-    });
+    })
+    .with_attributes(options);
+    draft.edge_attributes.doubts_points = rows.delimiter == b';';
     let kind = preamble::konect_kind(text);
     let header = header::find(text, top, rows.delimiter, options).unwrap_or_default();
     let has_header = header.line > 0;
@@ -83,6 +85,7 @@ fn read_edges<'a>(
     if !is_declared {
         layout.settle(rows.delimiter, &mut draft, options)?;
     }
+    layout.find_length(options)?;
 
     let ((u, v), table) = (layout.ends, &layout.table);
     let is_numbered = table.cells(u).chain(table.cells(v)).all(|name| number(name).is_some());
@@ -105,17 +108,18 @@ fn read_edges<'a>(
         layout.check(&row)?;
         width = width.max(row.fields.len());
         draft.weighted |= row.attributes.len() > "{}".len();
-        ends.add(row.field(u), row.field(v), row.line)?;
+        layout.add(&row, &mut ends, &mut draft)?;
     }
-    draft.notes.extend(table.dropped(width, layout.ends));
+    draft.notes.extend(table.dropped(width, &[u, v, layout.length.unwrap_or(u)]));
     draft.directed = kind == Some("asym");
 
     let mut stated = None;
     if let Some(pair) = pair {
         stated = counts::in_first_row(pair, unfit.is_none(), &ends, &mut draft, options)?;
         if stated.is_none() && unfit.is_none() {
-            ends.add(pair.field(u), pair.field(v), pair.line)?;
+            layout.add(pair, &mut ends, &mut draft)?;
             ends.edges.rotate_right(1);
+            draft.edge_attributes.rotate();
         }
     }
     if stated.is_none() && !has_header {

@@ -3,11 +3,13 @@
 use super::choice::{LISTS, PLACES, choose};
 use super::columns::Kind;
 use super::header;
-use super::headings::{Pair, named_ends};
+use super::headings::{Pair, Role, named_ends};
 use super::sample::Sample;
 use crate::io::ReadOptions;
 use crate::io::draft::Draft;
+use crate::io::ends::Ends;
 use crate::io::error::{ReadError, Result, quote};
+use crate::io::lengths::WEIGHT;
 use crate::io::rows::{Row, are_lists, comment_or_edge};
 use crate::io::text::is_value;
 
@@ -19,15 +21,21 @@ const REWRITE: &str = "write a row with the two ends of each edge, or `VERTEX: N
 pub struct Layout<'a> {
     pub table: Sample<'a>,
     pub ends: Pair,
+    /// The column that `--length` names.
+    pub length: Option<usize>,
     /// `--columns` accounts for all the rest.
     is_given: bool,
 }
 
 impl<'a> Layout<'a> {
     /// The ends are those that the options give, or else the first two columns.
-    pub fn new(table: Sample<'a>, options: &ReadOptions) -> Result<Self> {
+    pub fn new(mut table: Sample<'a>, options: &ReadOptions) -> Result<Self> {
         let ends = options.columns.as_ref().map(|it| table.given(it, "--columns")).transpose()?;
-        Ok(Self { table, ends: ends.unwrap_or((0, 1)), is_given: ends.is_some() })
+        let length = options.length.as_ref().and_then(|name| table.find(name));
+        if let Some(column) = length.and_then(|at| table.columns.get_mut(at)) {
+            column.role = Role::Quantity;
+        }
+        Ok(Self { table, length, ends: ends.unwrap_or((0, 1)), is_given: ends.is_some() })
     }
 
     /// Chooses the ends, and says what was made of the columns and the first row.
@@ -56,6 +64,38 @@ impl<'a> Layout<'a> {
         }
         self.ends = reading.ends;
         Ok(())
+    }
+
+    /// Lengths are in a column or in NetworkX's attributes. With no header, `weight` is the third.
+    pub fn find_length(&mut self, options: &ReadOptions) -> Result<()> {
+        let (Some(name), table, (u, v)) = (&options.length, &self.table, self.ends) else {
+            return Ok(());
+        };
+        let is_third = name == WEIGHT && table.width == 3 && !table.has_header;
+        self.length = self.length.or((0..3).find(|&at| is_third && at != u && at != v));
+        match self.length {
+            Some(at) if at != u && at != v && at < table.width => Ok(()),
+            None if table.rows.iter().any(|row| !row.attributes.is_empty()) => Ok(()),
+            _ => {
+                let doubt = format!("beside the ends there is no column {}", quote(name));
+                Err(table.refusal(&doubt, "give --length a heading or a number"))
+            }
+        }
+    }
+
+    /// Adds the edge of a row, with its length.
+    #[inline]
+    pub fn add(&self, row: &Row<'_>, ends: &mut Ends, draft: &mut Draft) -> Result<()> {
+        let (edge, all) = (ends.edges.len(), &mut draft.edge_attributes);
+        if all.length_key.is_some() {
+            all.set_length(edge, self.length.map(|at| row.field(at).into()), row.line);
+            all.set_written(
+                edge,
+                if self.length.is_none() { row.attributes } else { "" },
+                row.line,
+            );
+        }
+        ends.add(row.field(self.ends.0), row.field(self.ends.1), row.line)
     }
 
     /// An option is spelt out only if the table, read with it, is borne out.

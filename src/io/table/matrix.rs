@@ -31,7 +31,7 @@ pub(super) fn read(
     let is_framed = has_same_names_twice(top);
     if options.two_mode {
         let is_matrix = is_certain || is_framed || looks_like_matrix(top, width);
-        return is_matrix.then(|| Ok(two_mode(rows, top, width)?.0)).transpose();
+        return is_matrix.then(|| Ok(two_mode(rows, top, width, options)?.0)).transpose();
     }
     let counts_down = (0..).zip(top).all(|(at, row)| whole_number(row.field(0)) == Some(at));
     if !is_certain && width.min(top.len()) > 3 && first.counts_columns() && counts_down {
@@ -41,7 +41,7 @@ pub(super) fn read(
                      are names, and give --input-format adjacency-matrix if not"
         );
     }
-    let advise = |error: ReadError| match two_mode(rows, top, width) {
+    let advise = |error: ReadError| match two_mode(rows, top, width, options) {
         Ok((_, true)) => ReadError { cause: format!("{}; {IF_TWO_MODE}", error.cause), ..error },
         _ => error,
     };
@@ -53,7 +53,7 @@ pub(super) fn read(
         })
     };
     if is_framed {
-        return square(rows, (true, true), width).map_err(advise).and_then(checked);
+        return square(rows, (true, true), width, options).map_err(advise).and_then(checked);
     } else if let Some(draft) = below_weights(rows, titles, first, options) {
         return checked(draft);
     }
@@ -61,7 +61,7 @@ pub(super) fn read(
     let frames = frames
         .into_iter()
         .filter(|frame| options.header.is_none_or(|it| it == frame.0 || !is_certain));
-    let mut parsed: Vec<_> = frames.map(|frame| square(rows, frame, width)).collect();
+    let mut parsed: Vec<_> = frames.map(|frame| square(rows, frame, width, options)).collect();
     // A square of weights could be edges with extra columns, unless it is symmetric.
     let is_convincing = |draft: &Draft| {
         is_certain || draft.names.len() >= 3 && (!draft.weighted || is_symmetric(draft))
@@ -99,11 +99,11 @@ fn below_weights(
     let repeats = cells.iter().collect::<HashSet<_>>().len() < cells.len();
     let counts_up = numbers[0] < 2.0 && numbers.windows(2).all(|pair| pair[0] + 1.0 == pair[1]);
     below.next_into(&mut Row::default()).ok().filter(|_| repeats || is_counted && !counts_up)?;
-    let draft = square(&below, (false, false), cells.len()).ok()?;
+    let draft = square(&below, (false, false), cells.len(), options).ok()?;
     let is_sound = !draft.weighted
         && is_symmetric(&draft)
         && (is_counted || !cells.iter().all(|cell| is_bit(cell)));
-    let mut draft = is_sound.then_some(draft)?.with_costs(options);
+    let mut draft = is_sound.then_some(draft)?;
     (0..).zip(cells).for_each(|(v, cell)| draft.attributes.set(v, "weight", cell, first.line));
     draft.assume(format!("line {} was read as the vertices' weights", first.line), "");
     Some(draft)
@@ -213,9 +213,9 @@ fn is_symmetric(draft: &Draft) -> bool {
 }
 
 /// Rows and columns are the same vertices. R may respell their names above, as `X1` for `1`.
-fn square(rows: &Rows<'_>, frame: Frame, width: usize) -> Result<Draft> {
+fn square(rows: &Rows<'_>, frame: Frame, width: usize, options: &ReadOptions) -> Result<Draft> {
     let size = width - usize::from(frame.1);
-    let (mut draft, [beside, above], line) = parse(rows, frame, width, size + 1)?;
+    let (mut draft, [beside, above], line) = parse(rows, frame, width, size + 1, options)?;
     let is_alike =
         beside.iter().zip(above.iter()).all(|(row, column)| row.eq_ignore_ascii_case(column));
     let (is_symmetric, fault) =
@@ -238,7 +238,12 @@ fn square(rows: &Rows<'_>, frame: Frame, width: usize) -> Result<Draft> {
 
 /// The network of rows and columns, and whether that reading is borne out: it is not if the two
 /// share words as names, or if a corner is the symmetric rest of a square.
-fn two_mode(rows: &Rows<'_>, top: &[Row<'_>], width: usize) -> Result<(Draft, bool)> {
+fn two_mode(
+    rows: &Rows<'_>,
+    top: &[Row<'_>],
+    width: usize,
+    options: &ReadOptions,
+) -> Result<(Draft, bool)> {
     // Numbers are names where the entries are all 0 and 1.
     let has_bits = inner(top, width).all(is_bit);
     let is_name = |cell: &str| entry(cell).is_none() || has_bits && !is_bit(cell);
@@ -250,7 +255,7 @@ fn two_mode(rows: &Rows<'_>, top: &[Row<'_>], width: usize) -> Result<(Draft, bo
         above || has_corner && (beside || !has_bits),
         beside || has_corner && (above || !has_bits),
     );
-    let (mut draft, [beside, above], line) = parse(rows, frame, width, usize::MAX)?;
+    let (mut draft, [beside, above], line) = parse(rows, frame, width, usize::MAX, options)?;
     let size = beside.len().min(above.len()) as Vertex;
     let is_square = |(row, column): (Vertex, Vertex)| {
         let moved = draft.edges.iter().map(|&(u, v)| (u.wrapping_sub(row), v.wrapping_sub(column)));
@@ -272,10 +277,13 @@ fn parse(
     (above, beside): Frame,
     width: usize,
     most: usize,
+    options: &ReadOptions,
 ) -> Result<(Draft, [Texts; 2], u64)> {
     let (mut rows, mut row) = (rows.clone(), Row::default());
-    let (mut draft, mut names) =
-        (Draft::new(Format::AdjacencyMatrix), [Texts::default(), Texts::default()]);
+    let (mut draft, mut names) = (
+        Draft::new(Format::AdjacencyMatrix).with_attributes(options),
+        [Texts::default(), Texts::default()],
+    );
     let (first_column, size) = (usize::from(beside), width - usize::from(beside));
     let mut name = |side: usize, given: Option<&str>, line| {
         let next = names[side].len() as Vertex;
@@ -305,6 +313,7 @@ fn parse(
             if value != 0.0 {
                 draft.weighted |= value != 1.0;
                 draft.add_edge(u, v, row.line)?;
+                draft.weigh_edge(cell, row.line);
             }
         }
     }

@@ -11,6 +11,7 @@ mod headings;
 mod keyed;
 mod layout;
 mod matrix;
+pub(super) mod points;
 mod pool;
 mod sample;
 pub(super) mod sites;

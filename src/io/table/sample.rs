@@ -55,13 +55,16 @@ impl<'a> Sample<'a> {
         filled(&self.rows, at)
     }
 
-    /// The columns that the option `flag` gives, by their numbers or their headings.
+    /// The column that an option gives, by its number or its heading.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let numbered = whole_number(name).and_then(|number| (number as usize).checked_sub(1));
+        numbered.or_else(|| self.header.find(name))
+    }
+
+    /// The two columns that the option `flag` gives.
     pub fn given(&self, (u, v): &(String, String), flag: &str) -> Result<Pair> {
-        let find = |name: &String| {
-            let numbered = whole_number(name).and_then(|number| (number as usize).checked_sub(1));
-            let missing = || ReadError::new(format!("there is no column {}", quote(name)));
-            numbered.or_else(|| self.header.find(name)).ok_or_else(missing)
-        };
+        let missing = |name| ReadError::new(format!("there is no column {}", quote(name)));
+        let find = |name| self.find(name).ok_or_else(|| missing(name));
         let twice = || ReadError::new(format!("{flag} names one column twice"));
         Some((find(u)?, find(v)?)).filter(|(u, v)| u != v).ok_or_else(twice)
     }
@@ -79,10 +82,10 @@ impl<'a> Sample<'a> {
         format!("{what} were read from the columns {u} and {v}, {first}")
     }
 
-    /// A note on the first `width` columns, other than the two that were read.
-    pub fn dropped(&self, width: usize, (u, v): Pair) -> Option<String> {
+    /// A note on the first `width` columns, other than those that were `used`.
+    pub fn dropped(&self, width: usize, used: &[usize]) -> Option<String> {
         let mut dropped = Keys::default();
-        (0..width).filter(|&at| at != u && at != v).for_each(|at| dropped.add(&self.title(at)));
+        (0..width).filter(|at| !used.contains(at)).for_each(|at| dropped.add(&self.title(at)));
         Some(format!("ignored {}", dropped.listed("column")?))
     }
 

@@ -191,7 +191,9 @@ fn difference(first: &Fields, other: &Fields) -> Option<&'static str> {
             && first.part.is_none() == other.part.is_none();
         return (!is_same).then_some("the graph, the problem or the constraints differ");
     };
-    if ours.instance.costs != theirs.instance.costs {
+    if first.radius != other.radius {
+        return Some("the radius differs");
+    } else if ours.instance.costs != theirs.instance.costs {
         return Some("the costs differ");
     }
     if (&ours.fingerprint, ours.count, &ours.instance, &first.problem)

@@ -92,6 +92,9 @@ fn read_report(text: &str, network: &Network) -> Result<Set, String> {
     if report["size"].as_u64().is_some_and(|size| size != guards.len() as u64) {
         return Err(format!("its size is {}, but it lists {}", report["size"], guards.len()));
     }
-    let set = Lists::new(network).read_collection(&report["guards"].to_string())?;
+    let mut set = Lists::new(network).read_collection(&report["guards"].to_string())?;
+    if let Some(radius) = report["radius"].as_f64().filter(|_| network.radius().is_none()) {
+        set.notes.push(format!("the report is for a radius of {radius}, and no --radius is given"));
+    }
     Ok(Set { problem: report["problem"].as_str().and_then(|name| name.parse().ok()), ..set })
 }
