@@ -43,6 +43,17 @@ impl Need {
     pub(crate) fn may_be_private(self) -> bool {
         matches!(self, Self::Full | Self::Watch)
     }
+
+    /// Whether a vertex may have this need. Every [`Support`] declines an instance where not.
+    fn fits(self, problem: Problem, domain: Domain) -> bool {
+        match self {
+            Self::Full => true,
+            Self::Nothing => !problem.is_connected(),
+            Self::Watch | Self::TwoWatchers => {
+                problem == Problem::Secure && domain == Domain::Empty
+            }
+        }
+    }
 }
 
 /// The graph is connected and not empty, and a guard on every vertex that is not `Empty` is a
@@ -52,7 +63,7 @@ pub(crate) struct Instance {
     pub(crate) graph: Graph,
     pub(crate) problem: Problem,
     pub(crate) domains: Vec<Domain>,
-    /// Only `Secure` has all kinds, and the connected problems have only `Full`.
+    /// Each [fits](Need::fits) the problem and its vertex's domain.
     pub(crate) needs: Vec<Need>,
     /// All positive. Empty when each guard costs one.
     pub(crate) costs: Vec<Cost>,

@@ -15,11 +15,39 @@ pub(crate) struct Support {
 impl Support {
     pub(crate) fn check(self, instance: &Instance) -> Result<(), Decline> {
         Decline::Problem.unless(self.problems.contains(&instance.problem))?;
-        Decline::Problem.unless(instance.needs.iter().all(|need| self.needs.contains(need)))?;
+        let is_known = |(need, &domain): (&Need, _)| {
+            self.needs.contains(need) && need.fits(instance.problem, domain)
+        };
+        Decline::Problem.unless(instance.needs.iter().zip(&instance.domains).all(is_known))?;
         Decline::Costs.unless(self.takes_costs || !instance.has_costs())
     }
 
     pub(crate) fn covers(self, instance: &Instance) -> bool {
         self.check(instance).is_ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::instance::Domain;
+    use crate::testing::family;
+
+    #[test]
+    fn a_listed_need_is_declined_where_it_does_not_fit() {
+        let needs = &[Need::Full, Need::Nothing, Need::Watch, Need::TwoWatchers];
+        let support = Support { problems: Problem::EVERY, needs, takes_costs: true };
+        for (problem, need, domain, is_covered) in [
+            (Problem::Secure, Need::TwoWatchers, Domain::Empty, true),
+            (Problem::Secure, Need::TwoWatchers, Domain::Free, false),
+            (Problem::Secure, Need::Watch, Domain::Guard, false),
+            (Problem::Domination, Need::Watch, Domain::Empty, false),
+            (Problem::Domination, Need::Nothing, Domain::Free, true),
+            (Problem::Connected, Need::Nothing, Domain::Free, false),
+        ] {
+            let mut instance = family("cycle:5", problem);
+            (instance.needs[0], instance.domains[0]) = (need, domain);
+            assert_eq!(support.covers(&instance), is_covered, "{instance:?}");
+        }
     }
 }
