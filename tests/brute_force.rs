@@ -194,14 +194,19 @@ fn value_by_parts(graph: &Graph, options: &Options, count: u32) -> u64 {
     best
 }
 
-fn differential(seed: u64, rounds: usize, most_vertices: usize) {
+fn differential(
+    seed: u64,
+    rounds: usize,
+    most_vertices: usize,
+    draw: fn(&mut Rng, usize) -> Graph,
+) {
     let mut rng = Rng(seed);
     for _ in 0..rounds {
         let problem = if rng.below(4) == 0 { Problem::Secure } else { rng.pick(Problem::EVERY) };
         let most =
             if problem == Problem::WeakRoman { most_vertices * 2 / 3 } else { most_vertices };
         let n = 1 + rng.below(most).max(rng.below(most));
-        let graph = rng.graph(n);
+        let graph = draw(&mut rng, n);
         let mut options = random_options(&mut rng, &graph, problem);
         let expected = minimum_sets(&graph, &options);
         assert_solves(&graph, &options, &expected);
@@ -231,13 +236,45 @@ fn differential(seed: u64, rounds: usize, most_vertices: usize) {
 
 #[test]
 fn random_graphs_under_random_options() {
-    differential(2, 8000, 14);
+    differential(2, 8000, 14, Rng::graph);
+}
+
+/// Random points in a square, joined within a random radius. Many needs are implied there.
+fn geometric_graph(rng: &mut Rng, n: usize) -> Graph {
+    let points: Vec<_> = (0..n).map(|_| (rng.below(100), rng.below(100))).collect();
+    let radius_squared = (10_000 + rng.below(25_000)) / n;
+    let is_near = |&(u, v): &(Vertex, Vertex)| {
+        let (a, b) = (points[u as usize], points[v as usize]);
+        a.0.abs_diff(b.0).pow(2) + a.1.abs_diff(b.1).pow(2) <= radius_squared
+    };
+    let pairs = (0..n as Vertex).flat_map(|v| (0..v).map(move |u| (u, v)));
+    Graph::from_edges(n, pairs.filter(is_near)).unwrap()
+}
+
+#[test]
+fn geometric_graphs_under_random_options() {
+    differential(6, 2000, 14, geometric_graph);
+}
+
+#[test]
+fn implied_needs_are_dropped_in_a_whole_search_and_never_in_a_part() {
+    let graph = geometric_graph(&mut Rng(7), 40);
+    let has_dropped = |report: &Report| {
+        report.stats.techniques.iter().any(|it| it.name == "implied-needs" && it.prunes > 0)
+    };
+    let mut options = options(Problem::Secure, 1);
+    assert!(has_dropped(&secdom::solve(&graph, &options).unwrap()));
+    options.part = Part::new(1, 2).ok();
+    assert!(!has_dropped(&secdom::solve(&graph, &options).unwrap()));
+    (options.part, options.without) = (None, vec![Technique::ImpliedNeeds]);
+    assert!(!has_dropped(&secdom::solve(&graph, &options).unwrap()));
 }
 
 #[test]
 #[ignore = "slow"]
 fn long_differential_test() {
-    differential(3, 50_000, 16);
+    differential(3, 50_000, 16, Rng::graph);
+    differential(8, 20_000, 16, geometric_graph);
 }
 
 /// Past brute force the searches check each other: they share the posts and little else.

@@ -178,6 +178,8 @@ named! {
         Regions = "regions",
         /// Improving the best set by solving one neighbourhood at a time exactly.
         Windows = "windows",
+        /// The reduction that drops a vertex's need when whatever serves another serves it too.
+        ImpliedNeeds = "implied-needs",
     }
 }
 

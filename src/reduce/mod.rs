@@ -6,6 +6,7 @@
 mod connectivity;
 mod dominance;
 pub(crate) mod forced;
+mod implied;
 mod pieces;
 
 pub(crate) use pieces::{Piece, Pieces};
@@ -23,7 +24,7 @@ const SUPPORT: Support = Support {
 };
 
 /// A round costs a pass over the graph, and a long chain of consequences could need one round a
-/// link. So rounds that decide less than one vertex in this many are limited.
+/// link. So rounds that change less than one vertex in this many are limited.
 const GOOD_ROUND_SHARE: usize = 200;
 /// They may pass over this many vertices and edges in all, and there is always one.
 const POOR_ROUNDS_EFFORT: usize = 1_000_000;
@@ -39,11 +40,15 @@ pub(crate) fn reduce(mut instance: Instance, control: &Control) -> Pieces {
     }
     let stopwatch = control.stopwatch();
     let vertices = instance.graph.vertex_count();
-    let (mut rounds, mut poor_rounds, mut total) = (0, 0, 0);
+    let mut implied_effort = implied::effort(&instance, control);
+    let (mut rounds, mut poor_effort, mut total) = (0, 0, 0);
     let (settled, dominance) = loop {
+        let dropped =
+            if implied_effort > 0 { implied::simplify(&mut instance, control) } else { 0 };
+        implied_effort = implied_effort.saturating_sub(instance.graph_size());
         let settled = settled::find(&instance);
         let dominance = Dominance::new(&instance, &settled, control);
-        if poor_rounds * instance.graph_size() > POOR_ROUNDS_EFFORT || control.poll(0) {
+        if poor_effort > POOR_ROUNDS_EFFORT || control.poll(0) {
             break (settled, dominance);
         }
         let mut guards = forced::guards(&instance, &dominance, control);
@@ -55,13 +60,15 @@ pub(crate) fn reduce(mut instance: Instance, control: &Control) -> Pieces {
         let empty = dominance.redundant(&instance, &settled);
         let decided = guards.len() + empty.len();
         rounds += 1;
-        if decided == 0 {
+        if decided + dropped == 0 {
             break (settled, dominance);
         }
         guards.iter().for_each(|&v| instance.domains[v as usize] = Domain::Guard);
         empty.iter().for_each(|&v| instance.domains[v as usize] = Domain::Empty);
         total += decided;
-        poor_rounds += usize::from(decided * GOOD_ROUND_SHARE < vertices);
+        if (decided + dropped) * GOOD_ROUND_SHARE < vertices {
+            poor_effort += instance.graph_size();
+        }
     };
     instance.implies = instance.graph.vertices().map(|v| dominance.first_above(v)).collect();
     let is_connected = instance.problem.is_connected();
@@ -85,17 +92,20 @@ mod tests {
     use crate::api::Options;
     use crate::base::rng::Rng;
     use crate::graph::Vertex;
-    use crate::testing::{members, minimum_sets, optimum, varied_instance};
+    use crate::testing::*;
 
     #[test]
     fn optima_of_the_pieces_that_obey_dominance_make_an_optimum() {
-        let (mut rng, options) = (Rng::new(2), Options::default());
-        let mut shrunk = 0;
-        for _ in 0..12_000 {
-            let instance = varied_instance(&mut rng, SUPPORT, 11);
+        let (mut rng, mut shrunk) = (Rng::new(2), 0);
+        for round in 0..16_000 {
+            let draw = if round % 3 == 0 { geometric_graph } else { random_graph };
+            let instance = varied_instance_on(draw, &mut rng, SUPPORT, 11);
+            let without = Vec::from_iter((round % 4 == 0).then_some(Technique::ImpliedNeeds));
+            let options = Options { without, ..Options::default() };
             let reduced = reduce(instance.clone(), &Control::new(&options));
             let (mut guards, mut cost) = (reduced.guards.clone(), reduced.cost);
             for piece in &reduced.open {
+                assert!(SUPPORT.covers(&piece.instance), "{instance:?}");
                 let mut sets: Vec<_> =
                     minimum_sets(&piece.instance).into_iter().map(members).collect();
                 sets.retain(|set| piece.instance.is_obeyed_by(set));

@@ -3,9 +3,10 @@
 mod oracle;
 mod random;
 
-pub(crate) use oracle::{members, minimum_sets, optimum, placements, satisfies, serves};
+pub(crate) use oracle::{members, minimum_sets, optimum, placements, satisfies, serves, solutions};
 pub(crate) use random::{
-    give_costs, padded_instance, random_graph, random_instance, road_map, varied_instance,
+    geometric_graph, give_costs, padded_instance, random_graph, random_instance, road_map,
+    varied_instance, varied_instance_on,
 };
 
 use crate::api::Options;

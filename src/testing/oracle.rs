@@ -82,13 +82,24 @@ pub(crate) fn serves(instance: &Instance, guards: &[Vertex]) -> bool {
     board.plays_out(instance.problem, mask(guards.iter().copied()), 0)
 }
 
+/// Every set that respects the domains, as bit masks in increasing order.
+fn choices(instance: &Instance) -> impl Iterator<Item = u64> {
+    let (fixed, free) = (mask(instance.having(Domain::Guard)), mask(instance.having(Domain::Free)));
+    let next = move |&chosen: &u64| (chosen != free).then(|| chosen.wrapping_sub(free) & free);
+    std::iter::successors(Some(0), next).map(move |chosen| chosen | fixed)
+}
+
+/// Every solution that respects the domains, as bit masks in increasing order.
+pub(crate) fn solutions(instance: &Instance) -> Vec<u64> {
+    let board = Board::new(&instance.graph, |v| instance.needs[v as usize]);
+    choices(instance).filter(|&set| board.plays_out(instance.problem, set, 0)).collect()
+}
+
 /// Every minimum solution that respects the domains, as bit masks in increasing order.
 pub(crate) fn minimum_sets(instance: &Instance) -> Vec<u64> {
     let board = Board::new(&instance.graph, |v| instance.needs[v as usize]);
-    let (fixed, free) = (mask(instance.having(Domain::Guard)), mask(instance.having(Domain::Free)));
-    let next = |&chosen: &u64| (chosen != free).then(|| chosen.wrapping_sub(free) & free);
     let (mut best, mut least) = (Vec::new(), Cost::MAX);
-    for set in std::iter::successors(Some(0), next).map(|chosen| chosen | fixed) {
+    for set in choices(instance) {
         let cost = inside(set).map(|v| instance.cost(v as Vertex)).sum();
         if cost <= least && board.plays_out(instance.problem, set, 0) {
             best.retain(|_| cost == least);

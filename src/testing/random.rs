@@ -6,6 +6,9 @@ use crate::instance::encoding::encode;
 use crate::instance::{Domain, Instance, Need, Support};
 use crate::problem::{Cost, Problem};
 
+/// Draws a graph with this many vertices.
+type Draw = fn(&mut Rng, usize) -> Graph;
+
 /// A shuffled graph: sparse, dense, tree-like, rich in twins and triangles, or symmetric.
 pub(crate) fn random_graph(rng: &mut Rng, n: usize) -> Graph {
     let pairs = || (0..n).flat_map(|v| (0..v).map(move |u| (u, v)));
@@ -47,11 +50,27 @@ pub(crate) fn random_graph(rng: &mut Rng, n: usize) -> Graph {
     Graph::from_edges(n, edges.into_iter().map(|(u, v)| (name[u], name[v]))).unwrap()
 }
 
+/// Random points in a square, joined within a random radius.
+pub(crate) fn geometric_graph(rng: &mut Rng, n: usize) -> Graph {
+    let points: Vec<_> = (0..n).map(|_| (rng.below(100), rng.below(100))).collect();
+    let radius = 25 + rng.below(40);
+    let is_near = |&(u, v): &(Vertex, Vertex)| {
+        let (a, b) = (points[u as usize], points[v as usize]);
+        a.0.abs_diff(b.0).pow(2) + a.1.abs_diff(b.1).pow(2) <= radius * radius
+    };
+    let pairs = (0..n as Vertex).flat_map(|v| (0..v).map(move |u| (u, v)));
+    Graph::from_edges(n, pairs.filter(is_near)).unwrap()
+}
+
 /// A connected, feasible instance with room for 1 to `most` guards; half have decided vertices.
 pub(crate) fn random_instance(rng: &mut Rng, problem: Problem, most: usize) -> Instance {
+    random_instance_on(random_graph, rng, problem, most)
+}
+
+fn random_instance_on(draw: Draw, rng: &mut Rng, problem: Problem, most: usize) -> Instance {
     loop {
         let n = (1 + rng.below(most).max(rng.below(most))).div_ceil(problem.rules().capacity);
-        let graph = random_graph(rng, n);
+        let graph = draw(rng, n);
         let is_constrained = rng.below(2) == 0;
         let domain = |_| match rng.below(8) {
             0 if is_constrained => Domain::Guard,
@@ -81,9 +100,18 @@ pub(crate) fn give_costs(rng: &mut Rng, instance: &mut Instance) {
 
 /// Anything that `support` covers: any problem's encoding, costs, and needs of every kind.
 pub(crate) fn varied_instance(rng: &mut Rng, support: Support, most: usize) -> Instance {
+    varied_instance_on(random_graph, rng, support, most)
+}
+
+pub(crate) fn varied_instance_on(
+    draw: Draw,
+    rng: &mut Rng,
+    support: Support,
+    most: usize,
+) -> Instance {
     loop {
         let problem = *Problem::EVERY.get(rng.below(10)).unwrap_or(&Problem::Secure);
-        let mut instance = random_instance(rng, problem, most);
+        let mut instance = random_instance_on(draw, rng, problem, most);
         if rng.below(2) == 0 {
             give_costs(rng, &mut instance);
         }

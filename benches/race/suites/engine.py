@@ -36,6 +36,7 @@ TREE, CUBIC = "secure tree-100000", "secure regular3-100"
 # Chosen by what each technique is for, and not by how it fares.
 TRIALS = {
     "reductions": Trial([SPARSE, DISKS, "domination attachment2-10000"], [BOARD, QUEENS]),
+    "implied-needs": Trial([DISKS, "secure king:12"], [BOARD, TREE]),
     "symmetry": Trial([TORUS, QUEENS], [DENSE, CUBIC]),
     "counting": Trial([QUEENS, DENSE, "domination gnp-half-300"], [BOARD, SPARSE]),
     "prices": Trial([BOARD, TORUS], [QUEENS, TREE]),
