@@ -1,7 +1,7 @@
 //! Needs that another implies: the row rule of set covering.
 //!
-//! If u and v have one need, and N\[v\] holds every live vertex of N\[u\], whatever serves u serves
-//! v. So v needs nothing, and the solutions stay the same.
+//! If u and v have the same need, and N\[v\] holds every live vertex of N\[u\], whatever serves u
+//! serves v. So v needs nothing, and the solutions stay the same.
 
 use crate::api::Technique;
 use crate::graph::{Graph, Vertex};
@@ -21,19 +21,14 @@ const SUPPORT: Support = Support {
 const LOOKUPS_PER_NEIGHBOUR: usize = 8;
 const EXTRA_LOOKUPS: usize = 64;
 
-/// A pass may peel just one layer off a large board. So those after the first go over about this
-/// many vertices and edges in all.
-const LATER_PASSES_EFFORT: usize = 2_000_000;
 /// Building the graph anew pays when one edge in this many goes.
 const IDLE_SHARE: usize = 16;
 
-/// How many vertices and edges the passes may go over. A part gets none, since it must be split as
-/// the stored parts of its search were.
-pub(super) fn effort(instance: &Instance, control: &Control) -> usize {
-    let applies = control.uses(Technique::ImpliedNeeds)
+/// Never in a part, which must be split as the stored parts of its search were.
+pub(super) fn applies(instance: &Instance, control: &Control) -> bool {
+    control.uses(Technique::ImpliedNeeds)
         && control.options.part.is_none()
-        && SUPPORT.covers(instance);
-    if applies { instance.graph_size() + LATER_PASSES_EFFORT } else { 0 }
+        && SUPPORT.covers(instance)
 }
 
 /// Drops the settled and the implied needs, and the edges that then serve nobody. Returns how many

@@ -40,12 +40,10 @@ pub(crate) fn reduce(mut instance: Instance, control: &Control) -> Pieces {
     }
     let stopwatch = control.stopwatch();
     let vertices = instance.graph.vertex_count();
-    let mut implied_effort = implied::effort(&instance, control);
+    let drops_needs = implied::applies(&instance, control);
     let (mut rounds, mut poor_effort, mut total) = (0, 0, 0);
     let (settled, dominance) = loop {
-        let dropped =
-            if implied_effort > 0 { implied::simplify(&mut instance, control) } else { 0 };
-        implied_effort = implied_effort.saturating_sub(instance.graph_size());
+        let dropped = if drops_needs { implied::simplify(&mut instance, control) } else { 0 };
         let settled = settled::find(&instance);
         let dominance = Dominance::new(&instance, &settled, control);
         if poor_effort > POOR_ROUNDS_EFFORT || control.poll(0) {
