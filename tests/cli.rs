@@ -6,6 +6,7 @@ mod cli {
     mod costs;
     mod outputs;
     mod proofs;
+    mod reach;
     mod relatives;
     mod scratch;
     mod sets;

@@ -133,6 +133,8 @@ fn read_by_shape(text: &str, options: &ReadOptions) -> Result<Draft> {
                 "--input-format sif if the second field is a type of interaction"
             } else if lists::may_be(text, &top, rows.delimiter, options) {
                 "--input-format adjacency-list if each row is a vertex and its neighbours"
+            } else if header::has_axes(&top) && points::read(text, options).is_ok() {
+                "--points if each row is a point"
             } else {
                 return error;
             };

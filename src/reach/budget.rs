@@ -5,7 +5,7 @@
 //! distances below it are then bisected. Each step only decides whether the budget suffices. A step
 //! that takes too long is put off, so that easy ones narrow the interval first.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::distances::{Distance, Distances, whole_units};
@@ -13,10 +13,12 @@ use crate::api::{Cancel, Infeasibility, Options, Progress, Report, Status, Stop,
 use crate::base::Error;
 use crate::graph::{Graph, Vertex};
 use crate::io::{Measure, Network};
+use crate::run::lock;
 use crate::solve::solve;
 
-/// The nodes of a step in the first round, and the factor by which each round allows more.
-const FIRST_NODES: u64 = 20_000;
+/// How often a step of the first round may report no progress, and the factor by which each round
+/// allows more. Those reports come at even amounts of work, where a node may take any time.
+const FIRST_PATIENCE: u64 = 2;
 const GROWTH: u64 = 4;
 
 /// The result of [`Network::least_radius`].
@@ -95,7 +97,7 @@ impl Search<'_> {
             distances.pairs(radius, |u, v, distance| self.pairs.push((distance, u, v)))?;
             self.pairs.sort_unstable();
             let is_last = self.pairs.len() == joinable || radius == Distance::MAX;
-            match self.decide(radius, (!is_last).then_some(FIRST_NODES))? {
+            match self.decide(radius, (!is_last).then_some(FIRST_PATIENCE))? {
                 Verdict::Suffices(report) => break report,
                 Verdict::TooSmall(report) if is_last => return Ok(self.none_suffices(*report)),
                 Verdict::TooSmall(_) => refuted = Some(radius),
@@ -114,12 +116,12 @@ impl Search<'_> {
         // Those before `low` are too small, and `best` serves the one at `high`.
         let mut low = radii.partition_point(|&radius| Some(radius) <= refuted);
         let mut high = self.least_served(&radii, low, &best.guards);
-        let mut nodes = FIRST_NODES;
+        let mut patience = FIRST_PATIENCE;
         while low < high && self.stop.is_none() {
             // The first and last radius that this round has left open.
             let mut open: Option<(usize, usize)> = None;
             while let Some(at) = next_step(low, high, open).filter(|_| self.stop.is_none()) {
-                match self.decide(radii[at], Some(nodes))? {
+                match self.decide(radii[at], Some(patience))? {
                     Verdict::Suffices(report) => {
                         (high, best) =
                             (self.least_served(&radii[..=at], low, &report.guards), report);
@@ -130,7 +132,7 @@ impl Search<'_> {
                     }
                 }
             }
-            nodes = nodes.saturating_mul(GROWTH);
+            patience = patience.saturating_mul(GROWTH);
         }
         if low > high {
             return Err(Error::Internal("a radius that has a plan was proved too small".into()));
@@ -161,7 +163,7 @@ impl Search<'_> {
     }
 
     /// Solves within `radius`, but only until it is known whether the budget suffices.
-    fn decide(&mut self, radius: Distance, nodes: Option<u64>) -> Result<Verdict, Error> {
+    fn decide(&mut self, radius: Distance, patience: Option<u64>) -> Result<Verdict, Error> {
         let (asked, budget, enough) = (self.options, self.budget, Cancel::default());
         let mut options = asked.clone();
         let spent = || asked.clock()().saturating_sub(self.began);
@@ -170,11 +172,14 @@ impl Search<'_> {
         let (outer, shown, inner) = (asked.cancel.clone(), asked.progress.clone(), enough.clone());
         let is_cancelled = move || outer.as_ref().is_some_and(Cancel::is_cancelled);
         let was_cancelled = is_cancelled.clone();
+        let stalls = Mutex::new((0, None));
         options.progress = Some(Arc::new(move |now: &Progress| {
             let value = now.cost.unwrap_or(now.size as u64);
             let bound = now.cost_lower_bound.unwrap_or(now.lower_bound as u64);
             let is_decided = now.size > 0 && value <= budget || bound > budget;
-            if is_decided || nodes.is_some_and(|most| now.nodes > most) || is_cancelled() {
+            let (count, last) = &mut *lock(&stalls);
+            *count += u64::from(last.replace((value, bound)) == Some((value, bound)));
+            if is_decided || patience.is_some_and(|most| *count > most) || is_cancelled() {
                 inner.cancel();
             }
             shown.iter().for_each(|show| show(now));

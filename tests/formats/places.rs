@@ -113,6 +113,16 @@ fn tables_of_points_agree() {
 }
 
 #[test]
+fn points_are_advised_for_a_table_of_them() {
+    assert!(
+        one("id,lat,lon\n1,60.5,10.5\n2,60.6,10.4\n", |_| ())
+            .unwrap_err()
+            .cause
+            .contains("--points")
+    );
+}
+
+#[test]
 fn degrees_give_metres_and_north_is_up() {
     // A thousandth of a degree is 111.2 m northwards, and here 55.6 m eastwards.
     let rows = "60.0001,10.0001\n60.0011,10.0001\n60.0001,10.0011\n";

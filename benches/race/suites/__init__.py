@@ -11,6 +11,7 @@ from .figure1 import figure1
 from .parts import parts
 from .proofs import proofs
 from .races import connected, costs, families, networks, relatives, worlds
+from .reach import reach
 from .release import release
 from .scaling import scaling
 from .tables import tables
@@ -26,6 +27,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
         cities,
         million,
         connected,
+        reach,
         scaling,
         engine,
         release,

@@ -2,7 +2,7 @@
 
 use super::columns::{Column, Kind, filled};
 use super::counts;
-use super::headings::{Pair, Proposal, named_ends};
+use super::headings::{Pair, Proposal, Role, named_ends, role};
 use crate::io::ReadOptions;
 use crate::io::error::{ReadError, Result};
 use crate::io::rows::{BLANKS, Row, Rows};
@@ -29,6 +29,12 @@ pub fn has_header(rows: &[Row<'_>], options: &ReadOptions) -> bool {
         || named_ends(row).is_some_and(|(ends, proposal)| {
             !is_series(ends) && (proposal == Proposal::Firm || !recurs(row, below))
         })
+}
+
+/// Whether one of the first rows has headings of coordinates.
+pub fn has_axes(rows: &[Row<'_>]) -> bool {
+    let mut headings = rows.iter().take(3).flat_map(|row| row.fields.iter().take(100));
+    headings.any(|heading| role(heading) == Role::Coordinate)
 }
 
 /// Whether a word of `row` is in another of the `rows` too, other than in a copy of it.
