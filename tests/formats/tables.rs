@@ -291,6 +291,7 @@ fn what_stands_round_the_edges_is_no_edge() {
     all_refused(&[
         ("a\nb\nc\nd\na b\nb c\n", "line 4: this may be a title or an isolated vertex"),
         ("\"1\" 1 2\n\"2\" 1 3\n\"3\" 2 3\n\"4\" 3 4\n", "may be columns 2 and 3, or 1 and 2"),
+        ("from,to,km\n-,no,km\n1,2,5\n2,3,5\n3,4,7\n", "line 2: this row has no numbers"),
         ("nodes 5\n1 2\n2 3\n", "may state the size"),
         ("from\tto\n10\t1\t2\n20\t1\t3\n", "may name the rows"),
         ("who,whom,from,to\na,b,9,11\nb,c,10,14\n", "earlier columns"),

@@ -20,6 +20,8 @@ fuzz_target!(|file: &[u8]| {
     options.vertices = (flags & 8 != 0).then_some(9);
     options.two_mode = flags % 5 == 0;
     options.cost_attribute = (flags % 4 == 1).then(|| "weight".into());
+    options.length = (flags % 7 == 1).then(|| "weight".into());
+    options.points = flags % 7 == 2;
     check_costs(file, &options);
     check(file, &options);
     options.format = None;
@@ -32,6 +34,9 @@ fn check(file: &[u8], options: &ReadOptions) {
         let graph = network.graph();
         assert!(network.positions().is_none_or(|all| all.len() == graph.vertex_count()));
         assert!(network.costs().is_none_or(|all| all.units().len() == graph.vertex_count()));
+        if graph.vertex_count() <= CHECKED_VERTICES {
+            assert!(network.within(2.5).is_ok_and(|near| near.streets() == graph));
+        }
         for vertex in graph.vertices().take(CHECKED_VERTICES) {
             assert_eq!(network.vertex(&network.name(vertex).to_string()), Some(vertex));
         }

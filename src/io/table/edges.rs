@@ -85,7 +85,9 @@ fn read_edges<'a>(
     if !is_declared {
         layout.settle(rows.delimiter, &mut draft, options)?;
     }
-    layout.find_length(options)?;
+    if !layout.table.rows.is_empty() {
+        layout.find_length(options)?;
+    }
 
     let ((u, v), table) = (layout.ends, &layout.table);
     let is_numbered = table.cells(u).chain(table.cells(v)).all(|name| number(name).is_some());

@@ -8,7 +8,7 @@ use super::sample::Sample;
 use crate::io::ReadOptions;
 use crate::io::draft::Draft;
 use crate::io::ends::Ends;
-use crate::io::error::{ReadError, Result, quote};
+use crate::io::error::{ReadError, Result, quote, refuse};
 use crate::io::lengths::WEIGHT;
 use crate::io::rows::{Row, are_lists, comment_or_edge};
 use crate::io::text::is_value;
@@ -48,6 +48,14 @@ impl<'a> Layout<'a> {
         let Sample { header, rows, columns, has_header, .. } = &self.table;
         let Some(first) = rows.first().filter(|_| !self.is_given) else { return Ok(()) };
         let reading = choose(&self.table).map_err(|doubt| self.refusal(&doubt, delimiter))?;
+        let has_numbers =
+            |row: &Row<'_>| row.fields.iter().any(|it| !it.is_empty() && is_value(it));
+        let (u, v) = reading.ends;
+        let is_numbered = |row: &Row<'_>| is_value(row.field(u)) && is_value(row.field(v));
+        if *has_header && rows.len() > 3 && !has_numbers(first) && rows[1..].iter().all(is_numbered)
+        {
+            refuse!(first.line, "this row has no numbers, and may hold units: if so, delete it");
+        }
         let (kinds, is_guess) = ([columns[0].kind, columns[1].kind], options.header.is_none());
         if columns.len() > 2 || kinds[0] != kinds[1] && !reading.is_named {
             draft.assume(self.table.used("the ends", reading.ends), "if not, give --columns");

@@ -100,6 +100,7 @@ impl<'a> Sample<'a> {
         let columns = (0..self.width.min(SHOWN)).map(show).collect::<Vec<_>>().join(", ");
         let more = if self.width > SHOWN { " and more" } else { "" };
         let first = self.rows.first().filter(|_| !self.has_header).unwrap_or(&self.header);
-        ReadError::at(first.line, format!("{doubt}: the columns are {columns}{more}; {advice}"))
+        let cause = format!("{doubt}: the columns are {columns}{more}; {advice}");
+        ReadError { line: (first.line > 0).then_some(first.line), cause }
     }
 }

@@ -19,7 +19,11 @@ pub fn read(text: &str, names: &Names, notes: &mut Vec<String>) -> Result<Vec<Ve
     let is_vertex = |name: &str| find(names, name).is_some();
     while rows.next_or_comment(&mut row)? {
         if !row.is_comment || is_vertex(row.field(0)) {
-            listed.push((row.line, row.field(0).to_owned()));
+            let whole = Some(row.field(0)).filter(|name| is_vertex(name));
+            listed.push((
+                row.line,
+                whole.unwrap_or(row.field(0).trim_end_matches([',', ';'])).to_owned(),
+            ));
         }
     }
     let bracketed = brackets::group(text).map(|(_, within)| within);
