@@ -109,6 +109,12 @@ fn faults_in_a_table_name_the_vertex_and_line() {
             ("v,zone,rent\n0,7,9\n1,7,tbc\n2,8,5\n", "line 3: vertex `1` has the cost `tbc`"),
             ("id,vertex,cost\n0,2,5\n1,7,6\n2,0,7\n", "line 3: the graph has no vertex `7`"),
             ("50\n2\n70\n", "no column holds the graph's vertices"),
+            ("{\"0\":5,\"1\":7,\"2\":9}\n", "no column holds the graph's vertices"),
+            ("0: 5\n1: 7\n2: 9\n", "no column holds the graph's vertices"),
+            (
+                "v,floors,Miete\n0,4,30 p.a.\n1,9,45 p.a.\n2,7,8 p.a.\n",
+                "line 1: no column, or more",
+            ),
             ("0;1,250\n1;2\n2;3\n", "line 1: vertex `0` has the cost `1,250`, whose comma may"),
             ("0;1,5\n1;2.5\n2;3\n", "line 2: vertex `1` has the cost `2.5`, whose point"),
             ("v,c\n0,1\n1,2,5\n2,3\n", "line 3: the row of vertex `1` has a field `5`"),

@@ -1,6 +1,6 @@
 //! A table of vertices and their costs.
 
-use super::columns::Kind;
+use super::columns::{Kind, distinct};
 use super::headings::{Pair, Role, is_among, words};
 use super::keyed::{Keyed, no_vertex};
 use super::sample::{Sample, leaders, weigh};
@@ -43,6 +43,9 @@ pub fn read(text: &str, names: &Names, options: &ReadOptions) -> Result<StatedCo
         }
         costs.set(vertex, row.field(cost_at), row.line);
     }
+    if costs.is_empty() && text.contains(char::is_numeric) {
+        return Err(costs.stranger.unwrap_or_else(no_names));
+    }
     let table = &keyed.table;
     let titles = keyed.above.len() as u64 - u64::from(table.has_header);
     let stranger = costs.stranger.as_ref().and_then(|error| error.line);
@@ -61,6 +64,11 @@ pub fn read(text: &str, names: &Names, options: &ReadOptions) -> Result<StatedCo
     Ok(costs)
 }
 
+fn no_names() -> ReadError {
+    let advice = "write a row for each vertex, with its name and its cost";
+    ReadError::new(format!("no column holds the graph's vertices: {advice}"))
+}
+
 /// The columns of names and of costs, if one reading leads.
 fn choose(keyed: &Keyed<'_>) -> Result<Pair> {
     let (table, names) = (&keyed.table, keyed.name_columns());
@@ -72,8 +80,7 @@ fn choose(keyed: &Keyed<'_>) -> Result<Pair> {
         || !has_pairs
         || table.rows.len() < 2 && table.width > 2 && !table.has_header
     {
-        let advice = "write a row for each vertex, with its name and its cost";
-        return Err(ReadError::new(format!("no column holds the graph's vertices: {advice}")));
+        return Err(no_names());
     }
     let costs = (0..table.columns.len()).filter_map(|at| Some((cost_weight(table, at)?, at)));
     let readings = costs.flat_map(|(cost, cost_at)| {
@@ -113,14 +120,18 @@ fn cost_weight(table: &Sample<'_>, at: usize) -> Option<f64> {
     // R heads its one column of values `x`.
     let is_free = matches!(column.role, Role::Unknown | Role::Quantity)
         || words == ["x"] && table.header.find("y").is_none();
-    let is_numeric = column.kind != Kind::Times && cells.clone().any(is_amount);
+    // Numbers that all have one unit, such as `30 p.a.`, may be the costs though we cannot read them.
+    let unit = |cell: &str| cell.replace(|it: char| it.is_ascii_digit() || ".,".contains(it), "");
+    let has_number = |cell: &str| cell.split(' ').any(|it| it.starts_with(char::is_numeric));
+    let has_unit = cells.clone().all(has_number) && distinct(cells.clone().map(unit)).len() == 1;
+    let is_numeric = column.kind != Kind::Times && (has_unit || cells.clone().any(is_amount));
     let values = || cells.clone().filter_map(real_number);
     let (low, high) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
     // Coordinates are below zero, or long and close together.
     let is_place = high < 0.0 || high - low < low / 20.0 && cells.clone().all(|it| it.len() > 5);
     let is_money = cells.clone().any(|cell| is_amount(cell) && !currency(cell).0.is_empty());
     let is_rank = column.is_rank() && column.names[0] < 2 && column.cells.len() > 7;
-    let is_decoy = !is_money && (is_place || column.has_times() || is_rank);
+    let is_decoy = !is_money && (is_place && low <= high || column.has_times() || is_rank);
     let by_values = weigh(&[(is_decoy, -4.0), (!is_decoy && column.is_category(), -2.0)]);
     let unclaimed = (is_free && is_numeric && !column.is_counter()).then_some(by_values);
     let weight = claim.or((table.width == 2).then_some(0.0)).or(unclaimed)?;
