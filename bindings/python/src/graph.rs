@@ -18,6 +18,8 @@ fn units(costs: &Costs) -> Units {
     (costs.units().to_vec(), costs.decimals())
 }
 
+type Point = (f64, f64);
+
 /// Each flag for reading, with its value.
 type Flags = Vec<(String, String)>;
 
@@ -29,18 +31,25 @@ fn options(flags: &Flags) -> PyResult<ReadOptions> {
 
 fn graphs(source: impl Read + Send, options: &ReadOptions, most: usize) -> PyResult<Vec<Graph>> {
     let networks = secdom::io::read(source, options).take(most);
-    networks.map(|network| Ok(Graph(Arc::new(network.map_err(refusal)?)))).collect()
+    networks.map(Graph::of).collect()
 }
 
+#[derive(Clone)]
 #[pyclass(frozen, module = "secdom._native")]
 pub struct Graph(pub Arc<Network>);
+
+impl Graph {
+    fn of(network: Result<Network, impl ToString>) -> PyResult<Self> {
+        Ok(Self(Arc::new(network.map_err(refusal)?)))
+    }
+}
 
 #[pymethods]
 impl Graph {
     #[new]
     fn new(py: Python, vertices: usize, tails: Vec<Vertex>, heads: Vec<Vertex>) -> PyResult<Self> {
         let graph = py.detach(|| secdom::Graph::from_edges(vertices, tails.into_iter().zip(heads)));
-        Ok(Self(Arc::new(graph.map_err(refusal)?.into())))
+        Self::of(graph.map(Network::from))
     }
 
     #[staticmethod]
@@ -70,10 +79,46 @@ impl Graph {
         py.detach(|| graphs(text, &options, most))
     }
 
-    /// The same graph with these names, for messages and pictures.
-    fn named(&self, names: Vec<String>, positions: Vec<(f64, f64)>) -> PyResult<Self> {
-        let network = Network::new(self.0.graph().clone(), &names).map_err(refusal)?;
-        Ok(Self(Arc::new(network.with_positions(positions))))
+    /// Its bare edges with these names, for messages and pictures.
+    fn named(&self, names: Vec<String>) -> PyResult<Self> {
+        Self::of(Network::new(self.0.graph().clone(), &names))
+    }
+
+    fn with_positions(&self, positions: Vec<Point>) -> Self {
+        Self(Arc::new(Network::clone(&self.0).with_positions(positions)))
+    }
+
+    fn with_coordinates(&self, points: Vec<Point>, crs: Option<&str>) -> PyResult<Self> {
+        Self::of(Network::clone(&self.0).with_coordinates(points, crs))
+    }
+
+    fn with_lengths(&self, edges: Vec<(Vertex, Vertex, f64)>) -> PyResult<Self> {
+        Self::of(Network::clone(&self.0).with_lengths(edges))
+    }
+
+    fn as_points(&self) -> PyResult<Self> {
+        Self::of(Network::clone(&self.0).into_points())
+    }
+
+    fn within(&self, py: Python, radius: f64) -> PyResult<Self> {
+        Self::of(py.detach(|| self.0.within(radius)))
+    }
+
+    fn needs_radius(&self) -> bool {
+        self.0.needs_radius()
+    }
+
+    fn radius(&self) -> Option<f64> {
+        self.0.radius()
+    }
+
+    fn lengths(&self) -> Option<Vec<(Vertex, Vertex, f64)>> {
+        self.0.lengths().map(Vec::from)
+    }
+
+    /// The points, their reference system, and whether they are degrees.
+    fn coordinates(&self) -> Option<(Vec<Point>, Option<&str>, bool)> {
+        self.0.coordinates().map(|all| (all.points.clone(), all.crs.as_deref(), all.is_geographic))
     }
 
     fn edge_count(&self) -> usize {
@@ -88,7 +133,7 @@ impl Graph {
         self.0.graph().vertices().map(|vertex| self.0.name(vertex).to_string()).collect()
     }
 
-    fn positions(&self) -> Vec<(f64, f64)> {
+    fn positions(&self) -> Vec<Point> {
         self.0.positions().unwrap_or_default().to_vec()
     }
 

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use secdom::record::Record;
 use secdom::{Cancel, Error, Progress, Report, Vertex};
 
+use crate::graph::Graph;
 use crate::refusal;
 use crate::request::Request;
 
@@ -39,6 +40,9 @@ pub struct Answer {
     nodes: u64,
     notes: Vec<String>,
     count: u64,
+    /// With a budget, the graph within the radius that was found.
+    reach: Option<Graph>,
+    radius_lower_bound: Option<f64>,
 }
 
 impl Answer {
@@ -108,13 +112,27 @@ fn solve(request: &Request) -> Message {
     Ok(Answer::new(request, secdom::solve(request.network.graph(), &request.options)?, began))
 }
 
+fn least_radius(request: &Request, budget: f64) -> Message {
+    let began = Instant::now();
+    let found = request.network.least_radius(budget, &request.options)?;
+    let near = Request { network: Arc::new(found.network), options: request.options.clone() };
+    Ok(Answer {
+        reach: Some(Graph(near.network.clone())),
+        radius_lower_bound: Some(found.radius_lower_bound),
+        ..Answer::new(&near, found.report, began)
+    })
+}
+
 #[pymethods]
 impl Job {
-    /// Gives one report.
+    /// Gives one report: of the fewest guards or, with a budget, of the least radius.
     #[staticmethod]
-    fn solve(py: Python, request: Request) -> PyResult<Self> {
+    fn solve(py: Python, request: Request, budget: Option<f64>) -> PyResult<Self> {
         let is_quick = request.network.graph().vertex_count() <= FEW_VERTICES;
-        Self::start(py, vec![request], is_quick, |requests, out| _ = out.send(solve(&requests[0])))
+        Self::start(py, vec![request], is_quick, move |requests, out| {
+            let request = &requests[0];
+            _ = out.send(budget.map_or_else(|| solve(request), |most| least_radius(request, most)));
+        })
     }
 
     /// Gives a report for each request, as it is done.

@@ -64,11 +64,11 @@ impl Request {
         verdict.err().map(|violation| violation.describe(|vertex| self.network.name(vertex)))
     }
 
-    /// Each attacked vertex with the guard that moves there; empty for a set that is no solution.
-    fn plan(&self, py: Python, guards: Vec<Vertex>) -> Vec<(Vertex, Vertex)> {
-        let plan =
-            py.detach(|| secdom::defence_plan(self.network.graph(), self.options.problem, &guards));
-        plan.iter().flatten().map(|defence| (defence.attacked, defence.guard)).collect()
+    /// Each attacked vertex, the guard that moves there, and how far; empty for no solution.
+    fn plan(&self, py: Python, guards: Vec<Vertex>) -> Vec<(Vertex, Vertex, Option<f64>)> {
+        let plan = py.detach(|| self.network.assignments(self.options.problem, &guards));
+        let lines = plan.iter().flatten();
+        lines.map(|line| (line.defence.attacked, line.defence.guard, line.distance)).collect()
     }
 
     fn svg(&self, py: Python, guards: Vec<Vertex>, status: &str, plan: bool) -> PyResult<String> {

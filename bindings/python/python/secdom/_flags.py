@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 # The other flags are keywords of `read`.
-OF_SOLVE = ("cost_columns", "default_cost", "sites")
+OF_SOLVE = ("cost_columns", "default_cost", "sites", "length", "points")
 
 
 def flags(options: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -24,6 +24,12 @@ def _spelt(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return ",".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+
+
+def refuse_options(options: Mapping[str, Any], source: str) -> None:
+    if key := next(iter(options), None):
+        own = {"length": "edges that have lengths", "points": "points", "crs": "points or lines"}
+        raise ValueError(f"{key} is for {own.get(key, 'a file or a table')}, and not for {source}")
 
 
 def cost_text(cost: Any) -> str:

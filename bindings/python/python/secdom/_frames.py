@@ -9,6 +9,7 @@ from typing import Any
 from . import _native
 from ._doubts import doubt, has_leading_label
 from ._flags import flags, in_python, refusals_of
+from ._measures import Lengths
 from ._network import Network, Node, warn
 from ._rows import of_edges, of_matrix
 from ._table import Table
@@ -25,16 +26,17 @@ from ._values import (
 
 def of_frame(frame: Any, options: dict[str, Any]) -> Network:
     table = Table.of_frame(frame, with_index=False)
-    if options == {"input_format": "adjacency-matrix"}:
+    length, others = options.get("length"), options.keys() - {"length"}
+    if others == {"input_format"} and options["input_format"] == "adjacency-matrix":
         if _has_same_labels(frame):
-            return _of_adjacency(frame, table)
+            return _of_adjacency(frame, table, length)
         if holds_names(frame.index):
             # A cross table has no row for a node that is only ever a second end.
             labels = list(dict.fromkeys([*frame.index, *frame.columns]))
             square = frame.reindex(index=labels, columns=labels, fill_value=0)
-            return of_matrix(square.values.tolist(), labels)
-    if not options and _is_adjacency(frame, table):
-        return _of_adjacency(frame, table)
+            return of_matrix(square.values.tolist(), labels, length)
+    if not others and _is_adjacency(frame, table):
+        return _of_adjacency(frame, table, length)
     if counts_from_zero(frame.columns) and not options.keys() & {"columns", "input_format"}:
         rows = [list(row) for row in zip(*table.columns, strict=True)]
         if len(table.headings) != 2 or doubt(rows, is_array=False):
@@ -71,6 +73,23 @@ def of_records(table: Table, options: dict[str, Any]) -> Network:
 
 
 def of_table(table: Table, options: dict[str, Any]) -> Network:
+    name = options.get("length")
+    at = None if name is None else length_column(table, name)
+    network, notes = parse_table(table, options, at)
+    if at is not None:
+        network._measure(network._graph.lengths() or (), Lengths(name, table.columns[at]))
+    warn(notes)
+    return network
+
+
+def length_column(table: Table, name: Any) -> int:
+    if table.headings.count(name) != 1:
+        raise ValueError(f"length takes one of the columns {table.headings}, and not {name!r}")
+    return table.headings.index(name)
+
+
+def parse_table(table: Table, options: dict[str, Any], at: int | None) -> tuple[Network, list[str]]:
+    """The network and its notes. With a column `at`, each edge's length tells its row."""
     columns = options.get("columns")
     if len(table.headings) < 2:
         raise ValueError(f"a table of edges has two columns of ends, and this has {table.headings}")
@@ -82,6 +101,12 @@ def of_table(table: Table, options: dict[str, Any]) -> Network:
         re.fullmatch(r"\d+(\.\d+)?", str(heading)) for heading in table.headings[:2]
     ):
         raise ValueError(_headings_or_edge(table))
+    if at is not None:
+        # The caller's numbers do not go through text, and fractions do not pass for ends.
+        rows, at = [row + 0.5 for row in range(len(table.columns[0]))], 2 if columns else at
+        table = Table(list(table.headings), list(table.columns))
+        table.headings[at : at + 1], table.columns[at : at + 1] = ["its length"], [rows]
+        options = options | {"length": "its length"}
     names = _Names()
     text, given = table.csv(names.spell), flags({"header": True, "delimiter": ","} | options)
     try:
@@ -92,13 +117,13 @@ def of_table(table: Table, options: dict[str, Any]) -> Network:
         raise
     are_nodes = list(map(set(graph.names()).__contains__, map(str, table.headings)))
     is_matrix = len(are_nodes) > 2 and all(are_nodes[1:])
-    if columns is None and any(are_nodes[:2]) and not is_matrix:
-        warn([_headings_or_edge(table)])
+    is_in_doubt = columns is None and any(are_nodes[:2]) and not is_matrix
+    notes = [_headings_or_edge(table)] if is_in_doubt else []
     # No list of edges in Python shows isolated nodes, so that goes without saying.
-    warn(in_python(note) for note in graph.notes() if "--vertices" not in note)
+    notes += [in_python(note) for note in graph.notes() if "--vertices" not in note]
     network = Network(graph, [names.node(name) for name in graph.names()])
     network._is_from_edges = True
-    return network
+    return network, notes
 
 
 class _Names:
@@ -180,6 +205,7 @@ def _is_adjacency(frame: Any, table: Table) -> bool:
     return is_symmetric and not any(cells[:: size + 1]) and (has_bits or size == 3)
 
 
-def _of_adjacency(frame: Any, table: Table) -> Network:
+def _of_adjacency(frame: Any, table: Table, length: Any) -> Network:
     column_of = dict(zip(map(str, table.headings), table.columns, strict=True))
-    return of_matrix([column_of[str(label)] for label in frame.index], frame.index.tolist())
+    rows = [column_of[str(label)] for label in frame.index]
+    return of_matrix(rows, frame.index.tolist(), length)

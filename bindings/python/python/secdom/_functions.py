@@ -29,6 +29,9 @@ class Options(TypedDict, total=False):
     sites: Sites
     require: Iterable[Node]
     forbid: Iterable[Node]
+    radius: float | None
+    length: Any
+    points: bool
     start: Iterable[Node] | None
     time_limit: float | None
     node_limit: int | None
@@ -41,7 +44,8 @@ def _prepare(
     graph: Any, problem: str, options: Options, *, named: bool = False
 ) -> tuple[Question, Request]:
     search: dict[str, Any] = dict(options)
-    asked = "costs", "cost_columns", "default_cost", "sites", "require", "forbid"
+    asked: tuple[str, ...] = "costs", "cost_columns", "default_cost", "sites", "require", "forbid"
+    asked += "radius", "length", "points"
     question = ask(graph, problem, **{key: search.pop(key) for key in asked if key in search})
     return question, question.search(named=named, **search)
 
@@ -56,6 +60,10 @@ def solve(
     sites: Sites = None,
     require: Iterable[Node] = (),
     forbid: Iterable[Node] = (),
+    radius: float | None = None,
+    length: Any = None,
+    points: bool = False,
+    budget: float | None = None,
     start: Iterable[Node] | None = None,
     time_limit: float | None = None,
     node_limit: int | None = None,
@@ -79,6 +87,11 @@ def solve(
         sites: Only these nodes may hold a guard, and only they need a cost. Or a file of them.
         require: Nodes that must hold a guard. Any set of nodes may also be a mask of booleans.
         forbid: Nodes that must not.
+        radius: Nodes at most so far apart are neighbours.
+        length: The edge attribute or column of lengths, or True for "weight" and for values that
+            have no name. Without it, distance counts edges, or follows the geometry of lines.
+        points: The graph is points, and distance is a straight line: in metres for degrees.
+        budget: Find the least radius at which so many guards suffice, or guards that cost so much.
         start: A known solution.
         time_limit: Stop after so many seconds, with the best set and the proved bound.
         node_limit: Stop after about so many steps, which repeats exactly.
@@ -101,6 +114,8 @@ def solve(
     3.5
     >>> secdom.solve(star, forbid=["hub"]).plan
     {'hub': 'a'}
+    >>> secdom.solve([("a", "b", 120), ("b", "c", 80), ("c", "d", 150)], length=True, budget=1)
+    <Result secure: 1 guard within a radius of 350, proved the least for the budget>
     """
     question = ask(
         graph,
@@ -111,6 +126,10 @@ def solve(
         sites=sites,
         require=require,
         forbid=forbid,
+        radius=radius,
+        length=length,
+        points=points,
+        budget=budget,
     )
     request = question.search(
         start=start,
@@ -120,7 +139,7 @@ def solve(
         threads=threads,
         seed=seed,
     )
-    return finish(Job.solve(request), question, progress)[0]
+    return finish(Job.solve(request, question.budget), question, progress)[0]
 
 
 def solve_many(
@@ -142,7 +161,7 @@ def solve_many(
     """
     # Every graph reads these, so an iterator must not run out.
     shared: Any = {key: list(it) if isinstance(it, Iterator) else it for key, it in options.items()}
-    prepared = [_prepare(graph, problem, shared) for graph in each_graph(graphs)]
+    prepared = [_prepare(graph, problem, shared) for graph in each_graph(graphs, shared)]
     job = Job.solve_many([request for _, request in prepared], options.get("threads") or 0)
     tick = (lambda is_done: is_done and progress(1)) if progress else None
     return [result for result, _ in collect(job, [question for question, _ in prepared], tick)]
@@ -156,6 +175,9 @@ def verify(
     sites: Sites = None,
     require: Iterable[Node] = (),
     forbid: Iterable[Node] = (),
+    radius: float | None = None,
+    length: Any = None,
+    points: bool = False,
 ) -> Verdict:
     """Checks a set against the definition. The verdict is true, or has the `reason` why not.
 
@@ -167,7 +189,8 @@ def verify(
       if the guard at 2 moves, 1 is left unwatched
       if the guard at 4 moves, 5 is left unwatched
     """
-    question = ask(graph, problem, sites=sites, require=require, forbid=forbid)
+    reach = {"radius": radius, "length": length, "points": points}
+    question = ask(graph, problem, sites=sites, require=require, forbid=forbid, **reach)
     numbers = question.guards(guards, "guards")
     reason = question.request().violation(numbers) and question.request(named=True).violation(
         numbers

@@ -10,10 +10,10 @@ from operator import eq
 from typing import Any
 
 from . import _native
+from ._measures import Lengths, Measures, Point
 from ._values import is_bool, missing_among
 
 Node = Any
-Point = tuple[float, float]
 Units = tuple[list[int], int]
 
 DIRECTIONS = "the directions of the edges were ignored"
@@ -48,8 +48,12 @@ class Network:
         *,
         is_named: bool = False,
         name: str | None = None,
+        crs: Any = None,
     ) -> None:
         self.nodes, self.name = nodes, name
+        self._crs, self._needs_radius = crs, graph.needs_radius()
+        # Why its distances may be other than the caller thinks.
+        self._doubt: str | None = None
         self._graph, self._positions, self._is_named = graph, positions, is_named
         self._costs: Units | None = None
         self._sites: list[int] | None = None
@@ -65,16 +69,21 @@ class Network:
         return f"<Network of {len(self.nodes)} nodes and {self._graph.edge_count()} edges>"
 
     def __getstate__(self) -> dict[str, Any]:
-        positions = self._graph.positions() or self._positions
+        positions = self._positions or self._graph.positions()
         shape = {"nodes": self.nodes, "edges": self._graph.edges(), "positions": positions}
         origin = {"name": self.name, "is_from_edges": self._is_from_edges}
-        return shape | origin | {"costs": self._costs, "sites": self._sites}
+        reach = {"measures": Measures.of(self._graph), "needs_radius": self._needs_radius}
+        own = {"costs": self._costs, "sites": self._sites, "crs": self._crs, "doubt": self._doubt}
+        return shape | origin | reach | own
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         graph = _native.Graph(len(state["nodes"]), *state["edges"])
+        graph = state.get("measures", Measures(())).onto(graph)
         Network.__init__(self, graph, state["nodes"], state["positions"], name=state.get("name"))
         self._costs, self._sites = state["costs"], state.get("sites")
         self._is_from_edges = state.get("is_from_edges", False)
+        self._crs, self._needs_radius = state.get("crs"), state.get("needs_radius", False)
+        self._doubt = state.get("doubt")
 
     @cached_property
     def _numbers(self) -> dict[Node, int]:
@@ -109,7 +118,16 @@ class Network:
         if len(set(names)) < len(names):
             names = [f"{node!r} #{number}" for number, node in enumerate(self.nodes)]
         names = [name.encode(errors="backslashreplace").decode() for name in names]
-        return self._graph.named(names, self._positions or self._lattice())
+        own = Measures.of(self._graph)
+        positions = self._positions or own.positions or self._lattice()
+        return own._replace(positions=positions).onto(self._graph.named(names))
+
+    def _measure(self, edges: Sequence[tuple[int, int, float]], by_row: Lengths) -> None:
+        """Gives lengths to edges that have the numbers of their rows for third items."""
+        values = list(by_row.values)
+        lengths = Lengths(by_row.name, [values[int(row)] for _, _, row in edges])
+        tails, heads = [edge[0] for edge in edges], [edge[1] for edge in edges]
+        self._graph = self._graph.with_lengths(list(lengths.along(self.nodes, tails, heads)))
 
     def _lattice(self) -> list[Point]:
         """Nodes such as (row, column) say where they lie."""
@@ -127,10 +145,13 @@ def build(
     is_directed: bool = False,
     mentions: int = 1,
     positions: Sequence[Point] = (),
+    lengths: Lengths | None = None,
 ) -> Network:
     """Warns of what is lost. A simple graph lists each edge `mentions` times."""
     _refuse_missing(nodes)
     graph = _native.Graph(len(nodes), tails, heads)
+    if lengths:
+        graph = graph.with_lengths(list(lengths.along(nodes, tails, heads)))
     if len(tails) != mentions * graph.edge_count() or is_directed:
         loops = sum(map(eq, tails, heads))
         listed = len(tails) - loops
@@ -141,8 +162,11 @@ def build(
         )
         repeats = listed - len(arcs) if is_directed else listed // mentions - graph.edge_count()
         notes = [
-            (is_directed, DIRECTIONS),
-            (repeats > 0, f"ignored {repeats} parallel edge{'s' * (repeats > 1)}"),
+            (
+                is_directed,
+                DIRECTIONS + ": each runs both ways, at its least length" * bool(lengths),
+            ),
+            (repeats > 0 and not lengths, f"ignored {repeats} parallel edge{'s' * (repeats > 1)}"),
             (loops > 0, f"ignored {loops} loop{'s' * (loops > 1)}"),
         ]
         warn(note for applies, note in notes if applies)

@@ -10,26 +10,44 @@ from typing import Any
 
 from . import _native
 from ._adapters import Adapted, adapter_for
-from ._flags import flags, in_python, refusals_of
+from ._flags import flags, in_python, refusals_of, refuse_options
 from ._frames import of_frame, of_records
+from ._lines import of_lines
 from ._network import Network, warn
+from ._points import of_points
 from ._rows import of_neighbours, of_rows
 from ._selection import Sites, select_sites
 from ._table import Table
-from ._values import is_frame
+from ._values import is_frame, shapes_of
 
 
-def convert(graph: Any) -> Adapted:
+def convert(graph: Any, length: Any, points: bool) -> Adapted:
+    options = _given({"length": length, "points": points})
     if isinstance(graph, Network):
+        if options:
+            raise ValueError(f"this Network has been read: give {min(options)} to secdom.read")
         return graph, list
-    if adapter := adapter_for(graph):
-        return adapter(graph)
-    return read(graph), list
+    if (adapter := adapter_for(graph)) and not points:
+        return adapter(graph, options.get("length"))
+    network = read(graph, **options)
+    is_of_rows = is_frame(graph) and network._needs_radius and network._graph.lengths() is None
+    return network, (lambda: graph.to_dict("records")) if is_of_rows else list
 
 
-def each_graph(graphs: Any) -> Iterable[Any]:
+def _given(keywords: dict[str, Any]) -> dict[str, Any]:
+    options = {key: value for key, value in keywords.items() if value is not None}
+    if not isinstance(options.get("points", False), bool):
+        raise ValueError("points is True or False: give the points themselves as the graph")
+    if options.get("length") is True:
+        options["length"] = "weight"
+    is_off = {key for key in ("length", "points") if options.get(key) is False}
+    return {key: value for key, value in options.items() if key not in is_off}
+
+
+def each_graph(graphs: Any, options: dict[str, Any]) -> Iterable[Any]:
+    """Takes those `options` that go to a file's reader."""
     if isinstance(graphs, str | bytes | os.PathLike):
-        return read_all(graphs)
+        return read_all(graphs, **{key: options.pop(key, None) for key in ("length", "points")})
     if isinstance(graphs, Network) or is_frame(graphs) or adapter_for(graphs):
         raise ValueError("solve_many takes several graphs, and this is one: give it to solve")
     return graphs  # type: ignore[no-any-return]
@@ -45,6 +63,8 @@ def read(path: Any, **options: Any) -> Network:
     A file's nodes are strings, and a DataFrame's are its own objects. Each of the command's flags
     for reading is a keyword here: `--skip-lines 2` is `skip_lines=2`, and `--header no` is
     `header=False`. With `cost_attribute` or `sites`, the network carries those wherever it is used.
+    So it does with `length` or `points`, which `solve` explains. `crs` is the reference system of
+    points or lines that have none: "EPSG:4326" for longitude and latitude, or "planar".
 
     >>> import secdom
     >>> secdom.read([[0, 1, 1], [1, 0, 0], [1, 0, 0]], input_format="adjacency-matrix").edges
@@ -63,7 +83,7 @@ def read_all(path: str | bytes | os.PathLike[str], **options: Any) -> list[Netwo
 
 
 def _read(source: Any, keywords: dict[str, Any], most: int) -> list[Network]:
-    options = {key: value for key, value in keywords.items() if value is not None}
+    options = _given(keywords)
     sites = options.pop("sites", None)
     if "cost_columns" in options or ("default_cost" in options and "cost_attribute" not in options):
         raise ValueError("cost_columns and default_cost go with costs, in the call that solves")
@@ -106,7 +126,7 @@ def _of_text(text: str | bytes, options: dict[str, Any], most: int) -> list[Netw
         except ValueError as error:
             refusal = f"{text!r:.60} is neither a file nor a family: {error}"
         else:
-            _refuse_options(options, "a family")
+            refuse_options(options, "a family")
             return [Network(family, range(1, len(family.names()) + 1), is_named=True, name=text)]
     code = text.encode(errors="replace") if isinstance(text, str) else text
     try:
@@ -121,29 +141,45 @@ def _of_text(text: str | bytes, options: dict[str, Any], most: int) -> list[Netw
 
 def _of_object(graph: Any, options: dict[str, Any]) -> Network:
     kind = type(graph)
+    if adapter := adapter_for(graph):
+        length = options.pop("length", None)
+        refuse_options(options, f"a {kind.__name__}")
+        return adapter(graph, length)[0]
+    if options.pop("points", False):
+        return of_points(graph, options)
+    if shapes_of(graph) is not None:
+        return _of_shapes(graph, options)
     if is_frame(graph):
         return of_frame(graph, options)
-    if adapter := adapter_for(graph):
-        _refuse_options(options, f"a {kind.__name__}")
-        return adapter(graph)[0]
+    length = options.pop("length", None)
     if isinstance(graph, Mapping) and not isinstance(graph, Set):
-        _refuse_options(options, "a mapping")
-        return of_neighbours(graph)
+        refuse_options(options, "a mapping")
+        return of_neighbours(graph, length)
     # A view of nodes iterates over nodes, and those may be pairs.
     is_of_nodes = kind.__module__.startswith("networkx") and "Edge" not in kind.__name__
     if is_of_nodes or not hasattr(graph, "__iter__") or getattr(graph, "ndim", 1) == 0:
         raise ValueError(f"a {kind.__name__} is not a graph; give its edges, or a NetworkX graph")
+    if length is not None and kind.__name__.endswith("MultiEdgeView"):
+        raise ValueError("the third items of these edges are keys, so give the graph itself")
     rows = list(graph.tolist() if hasattr(graph, "tolist") else graph)
     fields = getattr(getattr(graph, "dtype", None), "names", None)
     if table := Table.of_rows(fields, rows) if fields else Table.of_records(rows):
-        return of_records(table, options)
+        return of_records(table, options | _given({"length": length}))
     input_format = options.pop("input_format", None)
-    _refuse_options(options, "rows without headings")
+    refuse_options(options, "rows without headings")
     if input_format not in (None, "edges", "adjacency-matrix"):
         raise ValueError("the input_format of rows is 'edges' or 'adjacency-matrix'")
-    return of_rows(rows, input_format, is_array=getattr(graph, "ndim", 1) == 2)
+    return of_rows(rows, input_format, length, is_array=getattr(graph, "ndim", 1) == 2)
 
 
-def _refuse_options(options: dict[str, Any], source: str) -> None:
-    if options:
-        raise ValueError(f"{next(iter(options))} is for a file or a table, and not for {source}")
+def _of_shapes(source: Any, options: dict[str, Any]) -> Network:
+    kinds = set(shapes_of(source).geom_type)
+    if kinds & {"LineString", "MultiLineString"}:
+        return of_lines(source, options)
+    if is_frame(source):
+        # Other shapes say nothing of how edges meet, so only columns can.
+        try:
+            return of_frame(source, options)
+        except ValueError as refusal:
+            raise ValueError(f"{refusal}; if the rows are points, give points=True") from None
+    return of_points(source, options)

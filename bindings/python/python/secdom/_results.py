@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from math import isfinite
 from typing import Any
 
-from . import _native
+from . import _native, _vertices
+from ._measures import positions_of
 from ._network import Node
 from ._question import Question
 
@@ -24,14 +27,51 @@ class _Set:
 
     @property
     def plan(self) -> dict[Node, Node]:
-        """For each unguarded node, the guard that moves there. Empty unless it is a solution."""
-        nodes, plan = self._question.network.nodes, self._question.request().plan(self._numbers())
-        return {nodes[attacked]: nodes[guard] for attacked, guard in plan}
+        """For each unguarded node, the guard that moves there. Empty unless it is a solution.
 
-    def svg(self, *, plan: bool = False) -> str:
-        """The picture, with an arrow for each move if `plan` is true."""
-        status = getattr(self, "status", "")
-        return self._question.request(named=True).svg(self._numbers(), status, plan)
+        With a radius, that is the nearest guard that can.
+        """
+        nodes, plan = self._question.network.nodes, self._question.request().plan(self._numbers())
+        return {nodes[attacked]: nodes[guard] for attacked, guard, _ in plan}
+
+    def _columns(self) -> dict[str, list[Any]]:
+        if getattr(self, "status", "") == "infeasible":
+            raise ValueError(f"there is no plan to tabulate: {self}")
+        return _vertices.columns(self._question, self._numbers())
+
+    def to_frame(self) -> Any:
+        """A DataFrame with the nodes for its index, and their `guards` and `defender`.
+
+        Where they are known, it also has `x`, `y`, `cost`, and the `distance` to the defender.
+        """
+        return _vertices.frame(self._columns())
+
+    def to_geodataframe(self) -> Any:
+        """`to_frame()` with a point for each node, in the input's own CRS."""
+        return _vertices.geoframe(self._columns(), _vertices.crs_of(self._question))
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        has_plan = getattr(self, "status", "") != "infeasible"
+        if not (has_plan and self._question.network._graph.coordinates()):
+            raise AttributeError("__geo_interface__ needs coordinates and a plan")
+        return _vertices.features(self._columns(), _vertices.crs_of(self._question))
+
+    def svg(self, *, plan: bool = False, pos: Mapping[Node, Any] | None = None) -> str:
+        """The picture, with an arrow for each move if `plan` is true.
+
+        `pos` maps each node to its (x, y), with y upwards, as NetworkX's layouts do.
+        """
+        nodes = self._question.network.nodes
+        given = {self._question.network._find(node): it for node, it in (pos or {}).items()}
+        positions = []
+        for number, node in enumerate(() if pos is None else nodes):
+            point = positions_of([given.get(number)])
+            if not point or not all(map(isfinite, point[0])):
+                raise ValueError(f"pos needs two numbers for the node {node!r}")
+            positions += point
+        request = self._question.request(named=True, positions=positions)
+        return request.svg(self._numbers(), getattr(self, "status", ""), plan)
 
     def _repr_svg_(self) -> str | None:
         return self.svg() if len(self._question.network.nodes) <= MOST_DRAWN else None
@@ -54,6 +94,9 @@ class Result(_Set):
         nodes: The steps that its searches took.
         notes: What else the solver has to tell, a sentence each.
         graph: Its graph6 string, its family or its file; None for a graph that has none of them.
+        radius: The one that was given, or the least that was found for a budget.
+        radius_lower_bound: With a budget, no smaller radius will do. "optimal" then means that the
+            two are equal, and fewer guards may do.
     """
 
     problem: str
@@ -69,6 +112,8 @@ class Result(_Set):
     nodes: int = field(compare=False)
     notes: list[str] = field(compare=False)
     _question: Question = field(compare=False)
+    radius: float | None = None
+    radius_lower_bound: float | None = None
 
     @property
     def graph(self) -> str | None:
@@ -81,12 +126,16 @@ class Result(_Set):
         bound = None if size is None or question.costs else answer.lower_bound
         cost, cost_bound = question.amount(answer.cost), question.amount(answer.cost_lower_bound)
         outcome = status, guards, size, bound, cost, cost_bound, answer.stopped, answer.reason
-        return cls(question.problem, *outcome, answer.seconds, answer.nodes, answer.notes, question)
+        effort, found = (answer.seconds, answer.nodes, answer.notes), question.within(answer.reach)
+        radii = (
+            (question.radius, None) if size is None else (found.radius, answer.radius_lower_bound)
+        )
+        return cls(question.problem, *outcome, *effort, found, *radii)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, and the counts of vertices and edges."""
-        network = self._question.network
-        counts = {"vertices": len(network.nodes), "edges": network._graph.edge_count()}
+        question = self._question
+        counts = {"vertices": len(question.network.nodes), "edges": question.graph().edge_count()}
         own = {it.name: getattr(self, it.name) for it in fields(self) if it.name[0] != "_"}
         return own | counts | {"graph": self.graph}
 
@@ -95,9 +144,12 @@ class Result(_Set):
             return f"{self.problem}: infeasible: {self.reason}"
         text = f"{self.problem}: {self.size} guard{'s' * (self.size != 1)}"
         text += "" if self.cost is None else f" at a cost of {self.cost}"
-        bound = self.lower_bound if self.cost is None else self.cost_lower_bound
+        text += "" if self.radius is None else f" within a radius of {self.radius:.15g}"
+        bound, proved = self.lower_bound if self.cost is None else self.cost_lower_bound, "optimal"
+        if self.radius_lower_bound is not None:
+            bound, proved = self.radius_lower_bound, "the least for the budget"
         unproved = f"feasible but not proved ({self.stopped}); the bound is {bound}"
-        return f"{text}, {'proved optimal' if self.status == 'optimal' else unproved}"
+        return f"{text}, {f'proved {proved}' if self.status == 'optimal' else unproved}"
 
     def __repr__(self) -> str:
         return f"<Result {self}>"

@@ -7,16 +7,19 @@ from numbers import Real
 from typing import Any
 
 from ._doubts import AS_MATRIX, Row, are_neighbours, doubt
+from ._measures import Lengths
 from ._network import Network, Node, build, ends, warn
 from ._values import is_bool, is_missing
 
 
-def of_rows(given: Sequence[Any], input_format: str | None, *, is_array: bool) -> Network:
+def of_rows(
+    given: Sequence[Any], input_format: str | None, length: Any, *, is_array: bool
+) -> Network:
     rows = given if set(map(type, given)) <= {tuple, list} else list(map(_row, given))
     if input_format == "adjacency-matrix":
-        return of_matrix(rows, range(len(rows)))
+        return of_matrix(rows, range(len(rows)), length)
     if not set(map(len, rows)) <= {2, 3}:
-        if input_format is None and are_neighbours(range(len(rows)), rows):
+        if input_format is None and length is None and are_neighbours(range(len(rows)), rows):
             return of_neighbours(dict(enumerate(rows)))
         misfit = next(row for row in rows if len(row) not in (2, 3))
         advice = "if they are the two ends of each edge, give zip(*rows)"
@@ -29,7 +32,7 @@ def of_rows(given: Sequence[Any], input_format: str | None, *, is_array: bool) -
             f"{cause}; if each row is an edge between its first two items, give"
             " secdom.read(rows, input_format='edges')"
         )
-    return of_edges(rows)
+    return of_edges(rows, length)
 
 
 def _ways_out(rows: Sequence[Row]) -> str:
@@ -56,17 +59,18 @@ def _row(row: Any) -> Row:
     return items
 
 
-def of_edges(edges: Sequence[Row]) -> Network:
+def of_edges(edges: Sequence[Row], length: Any = None) -> Network:
     try:
         nodes = list(dict.fromkeys(end for edge in edges for end in edge[:2]))
     except TypeError as error:
         raise ValueError(f"a node must be hashable: {error}") from None
-    network = build(nodes, *ends(nodes, edges))
+    lengths = Lengths.asked(length, lambda: (it[2] if len(it) > 2 else None for it in edges))
+    network = build(nodes, *ends(nodes, edges), lengths=lengths)
     network._is_from_edges = True
     return network
 
 
-def of_neighbours(lists: Mapping[Node, Any]) -> Network:
+def of_neighbours(lists: Mapping[Node, Any], length: Any = None) -> Network:
     """A mapping is taken only if each edge is in it from both ends, as nothing else is so."""
     nodes = list(lists)
     are_lists = all(hasattr(it, "__iter__") and not isinstance(it, str) for it in lists.values())
@@ -77,10 +81,12 @@ def of_neighbours(lists: Mapping[Node, Any]) -> Network:
             " neighbours; give its edges, or a NetworkX graph"
         )
     arcs = [(node, other) for node, row in zip(nodes, rows, strict=True) for other in row]
-    return build(nodes, *ends(nodes, arcs), mentions=2)
+    values = (lists[u][v] if isinstance(lists[u], Mapping) else None for u, v in arcs)
+    lengths = Lengths.asked(length, lambda: values)
+    return build(nodes, *ends(nodes, arcs), mentions=2, lengths=lengths)
 
 
-def of_matrix(rows: Sequence[Row], nodes: Sequence[Node]) -> Network:
+def of_matrix(rows: Sequence[Row], nodes: Sequence[Node], length: Any = None) -> Network:
     if any(len(row) != len(rows) for row in rows):
         raise ValueError(f"an adjacency matrix is square, so each row needs {len(rows)} entries")
     entries = [entry for row in rows for entry in row]
@@ -89,8 +95,10 @@ def of_matrix(rows: Sequence[Row], nodes: Sequence[Node]) -> Network:
             "an adjacency matrix holds numbers: put 0 where there is no edge, as with"
             " frame.fillna(0)"
         )
-    if any(entry not in (0, 1) for entry in entries):
+    if length is None and any(entry not in (0, 1) for entry in entries):
         warn(["each entry that is not 0 was read as an edge, whatever its size"])
     arcs = [divmod(at, len(rows)) for at, entry in enumerate(entries) if entry]
     is_directed = any(not rows[head][tail] for tail, head in arcs)
-    return build(nodes, *ends(range(len(rows)), arcs), is_directed=is_directed, mentions=2)
+    pairs = ends(range(len(rows)), arcs)
+    lengths = Lengths.asked(length, lambda: filter(None, entries))
+    return build(nodes, *pairs, is_directed=is_directed, mentions=2, lengths=lengths)

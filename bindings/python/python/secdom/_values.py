@@ -23,6 +23,12 @@ def is_series(value: Any) -> bool:
     return is_a(value, "pandas", "Series")
 
 
+def shapes_of(value: Any) -> Any:
+    """The geometry of a GeoDataFrame or a GeoSeries, or None."""
+    is_spatial = is_a(value, "geopandas", "GeoDataFrame", "GeoSeries")
+    return getattr(value, "geometry", None) if is_spatial else None
+
+
 def is_bool(value: Any) -> bool:
     return type(value).__name__ in ("bool", "bool_")
 
