@@ -159,6 +159,25 @@ def test_a_frame_is_indexed_by_the_graphs_own_nodes():
         secdom.solve(graph, budget=0).to_frame()
 
 
+@pytest.mark.parametrize("crs", SYSTEMS)
+def test_a_graph_from_osmnx_is_drawn_as_its_file_is(crs, tmp_path):
+    graph, file = like_osmnx(crs), tmp_path / "town.graphml"
+    nx.write_graphml(graph, file)
+    asked = {"guards": NAMES[::2], "radius": 120, "length": "length"}
+    assert secdom.verify(graph, **asked).svg() == secdom.verify(file, **asked).svg()
+
+
+def test_pos_places_the_nodes_with_y_upwards():
+    graph, pos = nx.path_graph(3), {0: (0, 0), 1: (1, 2), 2: (3, 1)}
+    verdict = secdom.verify(graph, [0, 1])
+    nx.set_node_attributes(graph, pos, "pos")
+    assert verdict.svg() != verdict.svg(pos=pos) == secdom.verify(graph, [0, 1]).svg()
+    grid = secdom.solve(nx.grid_2d_graph(2, 3))
+    assert grid.svg() == grid.svg(pos={(y, x): (x, -y) for y in range(2) for x in range(3)})
+    with pytest.raises(ValueError, match="for the node 2"):
+        verdict.svg(pos={0: (0, 0), 1: (1, 2)})
+
+
 def test_no_other_package_is_imported_unasked():
     solve = "secdom.solve([(0, 0), (3, 4)], points=True, budget=1).__geo_interface__"
     check = "assert not {'numpy', 'pandas', 'geopandas'} & set(sys.modules)"

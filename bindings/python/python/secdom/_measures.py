@@ -57,7 +57,9 @@ def positions_of(pairs: Iterable[Any]) -> list[Point]:
 
 def crs_name(crs: Any) -> str | None:
     """pyproj knows every system that is in degrees, and the library only the common ones."""
-    return None if crs is None else DEGREES if getattr(crs, "is_geographic", False) else str(crs)
+    if hasattr(crs, "is_geographic"):
+        return DEGREES if crs.is_geographic else str(crs.to_string())
+    return None if crs is None else str(crs)
 
 
 def located(graph: Graph, points: Sequence[Point], crs: Any) -> Graph:
