@@ -172,3 +172,22 @@ fn a_radius_past_the_limit_on_edges_is_refused_and_a_hub_alone_is_not() {
     );
     assert!([-1.0, f64::NAN, 1e10].iter().all(|&radius| network("path:3").within(radius).is_err()));
 }
+
+#[test]
+fn long_distances_are_exact_too() {
+    let path = |lengths: [f64; 3]| {
+        let edges = (0..).zip(lengths).map(|(v, length)| (v, v + 1, length)).collect();
+        Network::from(Graph::from_edges(4, []).unwrap()).with_lengths(edges).unwrap()
+    };
+    let (mut rng, mut options) = (Rng(8), Options::default());
+    options.problem = Problem::Domination;
+    for _ in 0..300 {
+        let tenths = [(); 3].map(|()| rng.below(2_000_000_000) as f64);
+        let whole = path(tenths.map(|it| it / 10.0)).within(tenths.iter().sum::<f64>() / 10.0);
+        assert_eq!(whole.unwrap().graph().edge_count(), 6, "{tenths:?}");
+
+        let found = path(tenths.map(|it| it / 97.0)).least_radius(1.0, &options).unwrap();
+        let again = found.network.within(found.network.radius().unwrap()).unwrap();
+        assert_eq!(again.assignments(options.problem, &found.report.guards).unwrap().len(), 3);
+    }
+}

@@ -30,15 +30,28 @@ impl Distance {
 }
 
 impl From<Distance> for f64 {
+    /// A long distance has more digits than fit. It rounds up, so as a radius it loses no pair.
     fn from(distance: Distance) -> Self {
-        distance.0 as f64 / Distance::UNITS
+        let mut length = distance.0 as f64 / Distance::UNITS;
+        while Distance::of(length) < distance {
+            length = length.next_up();
+        }
+        length
     }
 }
 
 /// The whole units in the decimal number that `value` stands for, where 1 has `units`.
 pub(super) fn whole_units(value: f64, units: f64) -> u64 {
     let nearest = (value * units).round();
-    (nearest as u64).saturating_sub(u64::from(nearest / units > value))
+    if !(1e15..1e19).contains(&nearest) {
+        return (nearest as u64).saturating_sub(u64::from(nearest / units > value));
+    }
+    // The product is no longer exact to the unit, but the shortest spelling is.
+    let (text, units) = (value.to_string(), units as u64);
+    let digits = text.bytes().skip_while(|&byte| byte != b'.').skip(1);
+    let places = (1..=units.ilog10()).map(|place| units / 10u64.pow(place));
+    let fraction: u64 = digits.zip(places).map(|(it, place)| u64::from(it - b'0') * place).sum();
+    value as u64 * units + fraction
 }
 
 pub(super) enum Distances<'a> {
