@@ -50,7 +50,8 @@ def reach(bench: Bench) -> None:
         columns = ("file", "radius", "edges", "secdom", "SciPy", "speed-up")
         page.section("Against SciPy", about, *columns)
         for path, radius in ((path, radius) for path in paths for radius in RADII):
-            command = [bench.solver.binary, "generate", path, "--length=3", f"--radius={radius}"]
+            flags = "--length=3", f"--radius={radius}"
+            command = [str(bench.solver.binary), "generate", str(path), *flags]
             runs = [process.run([*command, "--format=sparse6"]).checked() for _ in range(RUNS)]
             ours = sorted(run.seconds for run in runs)[RUNS // 2]
             matrix = least_lengths(path)
