@@ -5,6 +5,7 @@
 mod cli {
     mod costs;
     mod outputs;
+    mod pictures;
     mod proofs;
     mod reach;
     mod relatives;

@@ -14,9 +14,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod caption;
+mod ground;
 mod interchange;
 mod layout;
 mod svg;
+mod territories;
 #[cfg(test)]
 mod tests;
 
@@ -25,8 +28,8 @@ pub use layout::positions;
 use std::io::{self, Write};
 
 use crate::io::Network;
-use crate::record::guard_count;
-use crate::{Defence, Options, Status, Vertex, defence_plan, verify_with};
+use crate::{Defence, Options, Status, Vertex, verify_with};
+use caption::Caption;
 
 type Point = (f64, f64);
 
@@ -34,7 +37,8 @@ type Point = (f64, f64);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// A self-contained image, with the guards filled, and a ring around two on one vertex.
+    /// A self-contained image. A network with a radius, lengths or map coordinates becomes a map of
+    /// its streets, with each guard's territory in a colour.
     Svg,
     /// For Graphviz, with a `guard` attribute on each vertex.
     Dot,
@@ -46,7 +50,7 @@ pub enum Format {
 #[derive(Clone, Debug)]
 pub struct Picture<'a> {
     network: &'a Network,
-    caption: String,
+    caption: Caption,
     /// How many guards stand on each vertex, and the most that may.
     guards: Vec<usize>,
     capacity: usize,
@@ -68,32 +72,26 @@ impl<'a> Picture<'a> {
             (options.problem.placed(guards), vec![0; graph.vertex_count()]);
         placed.retain(|vertex| graph.vertices().contains(vertex));
         placed.iter().for_each(|&vertex| held[vertex as usize] += 1);
-        let cost = options.costs.as_ref().map(|costs| costs.decimal(costs.total(&placed)));
-        let set = guard_count(placed.len(), cost);
         let plan = verify_with(graph, options, guards)
-            .and_then(|()| defence_plan(graph, options.problem, guards));
-        let verdict = match (status, &plan) {
-            (Some(Status::Infeasible), _) => "infeasible".into(),
-            (_, Err(_)) => format!("{set}, not a solution"),
-            (Some(status), Ok(_)) => format!("{set}, {}", status.name()),
-            (None, Ok(_)) => set,
-        };
-        let caption = format!("{}: {verdict}", options.problem);
+            .and_then(|()| network.assignments(options.problem, guards));
+        let caption = Caption::new(network, options, &placed, plan.is_ok(), status);
+        let plan = plan.into_iter().flatten().map(|line| line.defence).collect();
         let capacity = options.problem.rules().capacity;
-        Self {
-            network,
-            caption,
-            guards: held,
-            capacity,
-            plan: plan.unwrap_or_default(),
-            shows_plan: false,
-        }
+        Self { network, caption, guards: held, capacity, plan, shows_plan: false }
     }
 
     /// Shows the defence plan as arrows, if the set is a solution.
     #[must_use]
     pub fn with_plan(self) -> Self {
         Self { shows_plan: true, ..self }
+    }
+
+    /// Says that the status is that of [`Network::least_radius`]: it is about the radius, and fewer
+    /// guards may do.
+    #[must_use]
+    pub fn with_budget(mut self) -> Self {
+        self.caption.has_budget = true;
+        self
     }
 
     /// Writes the picture as UTF-8, in many small pieces, so give it a buffer.
@@ -112,6 +110,19 @@ impl<'a> Picture<'a> {
     fn arrows(&self) -> &[Defence] {
         if self.shows_plan { &self.plan } else { &[] }
     }
+}
+
+fn distance(a: Point, b: Point) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+/// The least and the greatest corner of the box around `points`.
+fn corners(points: &[Point]) -> (Point, Point) {
+    let corner = |pick: fn(f64, f64) -> f64| {
+        let both = |a: Point, b: Point| (pick(a.0, b.0), pick(a.1, b.1));
+        points.iter().copied().reduce(both).unwrap_or_default()
+    };
+    (corner(f64::min), corner(f64::max))
 }
 
 /// Text for an XML element or attribute. XML has no way to write most control characters.

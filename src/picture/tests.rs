@@ -1,6 +1,7 @@
-use super::{Format, Picture, positions};
+use super::territories::Territories;
+use super::{Format, Picture, distance, positions};
 use crate::io::Network;
-use crate::{Family, Options, Status};
+use crate::{Family, Graph, Options, Status};
 
 fn family(name: &str) -> Network {
     Network::from(&name.parse::<Family>().unwrap())
@@ -35,5 +36,67 @@ fn a_board_keeps_its_shape_and_other_graphs_are_spread_out() {
     let points = positions(&family("snark:5"));
     for (at, p) in points.iter().enumerate() {
         assert!(points[..at].iter().all(|q| (p.0 - q.0).hypot(p.1 - q.1) > 0.2), "{points:?}");
+    }
+}
+
+#[test]
+fn degrees_keep_their_proportions_even_on_the_date_line() {
+    for (west, east) in [(10.0, 10.02), (179.99, -179.99)] {
+        let corner = vec![(west, 60.005), (west, 59.995), (east, 59.995)];
+        let network = family("path:3").with_coordinates(corner, Some("EPSG:4326")).unwrap();
+        let (x, y) = positions(&network)[2];
+        assert!((x - 1.0).abs() < 1e-6 && (y - 1.0).abs() < 1e-6, "{x}, {y}");
+    }
+}
+
+#[test]
+fn lengths_alone_unfold_a_grid() {
+    let grid = family("grid:12");
+    let streets: Vec<_> = grid.graph().edges().map(|(u, v)| (u, v, 80.0)).collect();
+    let points = positions(&Network::from(grid.graph().clone()).with_lengths(streets).unwrap());
+    let apart = |u: u32, v: u32| distance(points[u as usize], points[v as usize]);
+    assert!(grid.graph().edges().all(|(u, v)| (0.6..1.6).contains(&apart(u, v))), "{points:?}");
+    assert!(apart(0, 143) > 13.0 && apart(11, 132) > 13.0, "{points:?}");
+}
+
+#[test]
+fn territories_that_touch_differ_in_colour() {
+    let network = family("grid:20").within(3.0).unwrap();
+    let options = Options { node_limit: Some(1), ..Options::default() };
+    let guards = crate::solve(network.graph(), &options).unwrap().guards;
+    let Territories { defenders, colours } =
+        Territories::of(&Picture::new(&network, &options, &guards, None));
+    for (u, v) in network.streets().edges().map(|(u, v)| (u as usize, v as usize)) {
+        assert_eq!(defenders[u] == defenders[v], colours[u] == colours[v]);
+    }
+}
+
+#[test]
+fn any_network_gets_a_picture_of_finite_size() {
+    let (path, empty) = (|| family("path:3"), Network::from(Graph::from_edges(0, []).unwrap()));
+    let placed = |points: [(f64, f64); 3]| path().with_positions(points.into());
+    let on_earth = |points: [(f64, f64); 3]| path().with_coordinates(points.into(), Some("CRS84"));
+    let measured =
+        |a, b| Network::from(path().graph().clone()).with_lengths(vec![(0, 1, a), (1, 2, b)]);
+    let networks = [
+        empty.clone().with_lengths(Vec::new()).unwrap(),
+        empty,
+        family("path:1"),
+        family("path:1").with_coordinates(vec![(5.0, 50.0)], Some("CRS84")).unwrap(),
+        placed([(f64::MAX, f64::MIN), (f64::MIN, f64::MAX), (0.0, 0.0)]),
+        placed([(0.0, 0.0), (1e-320, 0.0), (1e300, 0.0)]),
+        placed([(0.0, 0.0), (1e-320, 0.0), (0.0, 0.0)]),
+        on_earth([(5.0, 50.0); 3]).unwrap().into_points().unwrap(),
+        on_earth([(0.0, 90.0), (90.0, 90.0), (-360.0, -90.0)]).unwrap(),
+        measured(0.0, 0.0).unwrap(),
+        measured(1e-320, f64::MAX).unwrap(),
+    ];
+    for network in networks.into_iter().flat_map(|it| [it.within(1.0).unwrap(), it]) {
+        for guards in [&[][..], &[0, 2]] {
+            let picture = Picture::new(&network, &Options::default(), guards, None).with_plan();
+            let svg = written(&picture, Format::Svg);
+            assert!(!svg.contains("NaN") && !svg.contains("inf") && svg.len() < 5_000, "{svg}");
+            assert_eq!(svg.matches("<title>").count(), network.graph().vertex_count());
+        }
     }
 }

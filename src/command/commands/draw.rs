@@ -43,6 +43,7 @@ pub fn run(args: &Draw) -> Outcome {
         None => of_given_set(args, &network)?,
     };
     let picture = if args.plan { picture.with_plan() } else { picture };
+    let picture = if args.budget.is_some() { picture.with_budget() } else { picture };
     picture.write(format, &mut out)?;
     out.finish()
 }

@@ -1,8 +1,7 @@
-//! Where the vertices go: the input's own positions, or else a force layout.
+//! A layout for any graph, from its edges alone.
 
-use super::Point;
 use crate::Graph;
-use crate::io::Network;
+use crate::picture::Point;
 
 /// Up to this many vertices all pairs repel; beyond it, a changing sample of this many.
 const REPELLERS: usize = 400;
@@ -12,31 +11,8 @@ const EFFORT: usize = 400_000_000;
 /// Keeps components together.
 const GRAVITY: f64 = 0.08;
 
-/// Where a picture puts each vertex, for a front end that draws by itself: the network's own
-/// positions if it has any, and otherwise a force layout, which is the same every time.
-///
-/// Each is `(x, y)` from `(0, 0)` with `y` growing downwards, and close vertices are about 1 apart.
-pub fn positions(network: &Network) -> Vec<(f64, f64)> {
-    let given = network.positions().filter(|points| points.iter().any(|point| *point != points[0]));
-    let points = given.map_or_else(|| by_forces(network.graph()), <[Point]>::to_vec);
-    let least = |axis: fn(&Point) -> f64| points.iter().map(axis).fold(f64::INFINITY, f64::min);
-    let (left, top, unit) = (least(|p| p.0), least(|p| p.1), spacing(&points));
-    points.iter().map(|&(x, y)| ((x - left) / unit, (y - top) / unit)).collect()
-}
-
-/// The distance to the nearest other vertex that a third of a sample is within.
-fn spacing(points: &[Point]) -> f64 {
-    let nearest = |p: &Point| {
-        let distances = points.iter().map(|q| (p.0 - q.0).hypot(p.1 - q.1));
-        distances.filter(|&distance| distance > 0.0).fold(f64::INFINITY, f64::min)
-    };
-    let mut sample: Vec<f64> = points.iter().step_by(1 + points.len() / 100).map(nearest).collect();
-    sample.sort_by(f64::total_cmp);
-    sample.get(sample.len() / 3).copied().filter(|unit| unit.is_finite()).unwrap_or(1.0)
-}
-
 /// Edges pull and vertices push, with steps that shrink; it starts from a sunflower spiral.
-fn by_forces(graph: &Graph) -> Vec<Point> {
+pub(super) fn layout(graph: &Graph) -> Vec<Point> {
     let n = graph.vertex_count();
     let spiral = |at: usize| {
         let (radius, angle) = ((at as f64).sqrt(), at as f64 * 2.399_963);
