@@ -175,6 +175,9 @@ fn no_option_is_advised_where_none_gives_the_graph() {
     for file in [
         "Old Mill New Gate\nNew Gate Far Hill\nFar Hill Old Mill\n",
         "Room 1 Room 2\nRoom 2 Room 3\nRoom 3 Room 1\n",
+        "Room 2 Room 3 9\nRoom 0 Room 3 5\n",
+        "Room 2 Desk 3\nRoom 3 Desk 1\nRoom 1 Desk 2\nRoom 3 Desk 4\n",
+        "Room 2 Hall 3 9\nHall 1 Room 2 5\n",
         "a Room 1 {}\nb Room 1 {}\n",
         "New York Boston 9\nSalem Lynn 5\n",
         "Old Mill: New Gate Far Hill\nNew Gate: Old Mill\nFar Hill: Old Mill\n",

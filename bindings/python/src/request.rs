@@ -71,8 +71,16 @@ impl Request {
         lines.map(|line| (line.defence.attacked, line.defence.guard, line.distance)).collect()
     }
 
-    fn svg(&self, py: Python, guards: Vec<Vertex>, status: &str, plan: bool) -> PyResult<String> {
+    fn svg(
+        &self,
+        py: Python,
+        guards: Vec<Vertex>,
+        status: &str,
+        plan: bool,
+        has_budget: bool,
+    ) -> PyResult<String> {
         let picture = Picture::new(&self.network, &self.options, &guards, Status::named(status));
+        let picture = if has_budget { picture.with_budget() } else { picture };
         let (picture, mut text) = (if plan { picture.with_plan() } else { picture }, Vec::new());
         py.detach(|| picture.write(Format::Svg, &mut text))?;
         String::from_utf8(text).map_err(refusal)

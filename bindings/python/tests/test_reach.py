@@ -97,6 +97,7 @@ def test_a_budget_finds_the_radius_of_brute_force(seed, problem):
     assert result.status == ("infeasible" if least is None else "optimal")
     if least is not None:
         assert (result.cost or result.size) <= budget
+        assert "least radius" in result.svg()
         assert secdom.verify(within(graph, least), result.guards, problem, **limits)
 
 

@@ -156,6 +156,12 @@ fn doubt(table: &Sample<'_>, reading: &Reading) -> Option<&'static str> {
             table.cells(at).any(is_value) || (0..at).any(|x| shared_words(at, x).is_some());
         !table.cells(at).all(is_value) && (pool.shared == 0 || table.has_blanks && is_mixed)
     };
+    // Between blanks, what parts the ends may be the rest of a name, as in `Room 2 Room 3`.
+    let is_rest = |step: isize| {
+        let [x, y] = [u, v].map(|at| columns.get(at.wrapping_add_signed(step)).map(|it| it.kind));
+        x.is_some() && x == y && [x, Some(a.kind)].contains(&Some(Kind::Words))
+    };
+    let is_split = table.has_blanks && !has_header && u + 1 < v && (is_rest(1) || is_rest(-1));
     let has_third_end = others().any(|at| shared_words(at, u).or(shared_words(at, v)).is_some());
     let runs_on = !has_header && a.kind == Kind::Whole && columns.len() > rows.len().max(5);
     let stem = |at| header.field(at).strip_suffix(|c: char| c.is_ascii_digit());
@@ -172,6 +178,8 @@ fn doubt(table: &Sample<'_>, reading: &Reading) -> Option<&'static str> {
         (pool.shared == 0 && (are_odd(u) || are_odd(v)), "the ends look like no names"),
         (holds_edges, "the first field may be a whole edge"),
         (others().any(|at| at >= header.fields.len() && is_stray(at)), "a word is left over"),
+        (is_split, "a name may have a blank in it"),
+        (pool.loops == rows.len() && reading.prior <= 0.0, "no two columns hold edges"),
         (has_lists, LISTS),
         (are_places, PLACES),
         (describes_nodes(table, reading), "this looks like a table of nodes, not of edges"),

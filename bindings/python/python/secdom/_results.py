@@ -71,7 +71,8 @@ class _Set:
                 raise ValueError(f"pos needs two numbers for the node {node!r}")
             positions += point
         request = self._question.request(named=True, positions=positions)
-        return request.svg(self._numbers(), getattr(self, "status", ""), plan)
+        has_budget = getattr(self, "radius_lower_bound", None) is not None
+        return request.svg(self._numbers(), getattr(self, "status", ""), plan, has_budget)
 
     def _repr_svg_(self) -> str | None:
         return self.svg() if len(self._question.network.nodes) <= MOST_DRAWN else None
