@@ -64,6 +64,25 @@ impl Network {
     /// As for [`solve`] and [`within`](Self::within); when the budget is negative; and with
     /// [`Options::start`] or [`Options::part`].
     pub fn least_radius(&self, budget: f64, options: &Options) -> Result<LeastRadius, Error> {
+        self.search(budget, options)?.run(None)
+    }
+
+    /// Like [`least_radius`](Self::least_radius), for a host that can only end a run by killing
+    /// it. Whenever the interval narrows, `interim` gets the result that cancelling would give.
+    ///
+    /// # Errors
+    ///
+    /// As for [`least_radius`](Self::least_radius).
+    pub fn least_radius_with_interim(
+        &self,
+        budget: f64,
+        options: &Options,
+        mut interim: impl FnMut(LeastRadius),
+    ) -> Result<LeastRadius, Error> {
+        self.search(budget, options)?.run(Some(&mut interim))
+    }
+
+    fn search<'a>(&'a self, budget: f64, options: &'a Options) -> Result<Search<'a>, Error> {
         options.check(self.graph())?;
         if !(budget >= 0.0 && budget.is_finite()) {
             return Err(Error::Options(format!("the budget {budget} is not a number from 0 up")));
@@ -73,8 +92,8 @@ impl Network {
         let decimals = options.costs.as_ref().map_or(0, |costs| costs.decimals());
         let budget = whole_units(budget, 10f64.powi(decimals as i32));
         let began = options.time_limit.map_or(Duration::ZERO, |_| options.clock()());
-        Search { network: self, options, budget, began, pairs: Vec::new(), nodes: 0, stop: None }
-            .run()
+        let pairs = Vec::new();
+        Ok(Search { network: self, options, budget, began, pairs, nodes: 0, stop: None })
     }
 
     /// How many pairs some radius can join.
@@ -88,7 +107,10 @@ impl Network {
 }
 
 impl Search<'_> {
-    fn run(mut self) -> Result<LeastRadius, Error> {
+    fn run(
+        mut self,
+        mut interim: Option<&mut dyn FnMut(LeastRadius)>,
+    ) -> Result<LeastRadius, Error> {
         let (mut distances, joinable) =
             (Distances::new(self.network), self.network.joinable_pairs());
         let (mut radius, mut refuted) = (distances.typical(), None);
@@ -116,11 +138,16 @@ impl Search<'_> {
         // Those before `low` are too small, and `best` serves the one at `high`.
         let mut low = radii.partition_point(|&radius| Some(radius) <= refuted);
         let mut high = self.least_served(&radii, low, &best.guards);
-        let mut patience = FIRST_PATIENCE;
+        let (mut patience, mut told) = (FIRST_PATIENCE, None);
         while low < high && self.stop.is_none() {
             // The first and last radius that this round has left open.
             let mut open: Option<(usize, usize)> = None;
             while let Some(at) = next_step(low, high, open).filter(|_| self.stop.is_none()) {
+                if let Some(tell) = &mut interim
+                    && told.replace((low, high)) != Some((low, high))
+                {
+                    tell(self.result(radii[low], radii[high], (*best).clone())?);
+                }
                 match self.decide(radii[at], Some(patience))? {
                     Verdict::Suffices(report) => {
                         (high, best) =
@@ -137,12 +164,23 @@ impl Search<'_> {
         if low > high {
             return Err(Error::Internal("a radius that has a plan was proved too small".into()));
         }
+        self.result(radii[low], radii[high], *best)
+    }
+
+    /// The result when the radii below `low` are too small, and `best` serves `high`.
+    fn result(
+        &self,
+        low: Distance,
+        high: Distance,
+        mut best: Report,
+    ) -> Result<LeastRadius, Error> {
         best.status = if low == high { Status::Optimal } else { Status::Feasible };
-        (best.stopped, best.stats.nodes) = (self.stop.filter(|_| low < high), self.nodes);
-        let network = self.network.joined(&self.edges(radii[high]), radii[high]);
+        best.stopped = (low < high).then(|| self.stop.unwrap_or(Stop::Cancelled));
+        best.stats.nodes = self.nodes;
+        let network = self.network.joined(&self.edges(high), high);
         verify_with(network.graph(), self.options, &best.guards)
             .map_err(|it| Error::Internal(it.to_string()))?;
-        Ok(LeastRadius { network, report: *best, radius_lower_bound: radii[low].into() })
+        Ok(LeastRadius { network, report: best, radius_lower_bound: low.into() })
     }
 
     fn edges(&self, radius: Distance) -> Vec<(Vertex, Vertex)> {
