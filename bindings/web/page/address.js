@@ -13,8 +13,10 @@ export function clearAddress() {
  * @param {string[]} names
  * @param {Question} question
  */
-export function writeAddress(graph, names, { problem, require, forbid }) {
+export function writeAddress(graph, names, { problem, radius, budget, require, forbid }) {
   const address = new URLSearchParams({ graph, problem });
+  if (radius) address.set("radius", radius);
+  if (budget) address.set("budget", budget);
   if (input("limit").value !== input("limit").defaultValue) address.set("limit", input("limit").value);
   for (const vertex of require) address.append("require", names[vertex]);
   for (const vertex of forbid) address.append("forbid", names[vertex]);

@@ -1,18 +1,20 @@
-// The fields that give one file: a chooser, a box to paste in, and the options for reading it.
+// The fields that give one file: a chooser, and a box to paste in.
 
 import { element, input } from "./elements.js";
 
 /** @import { Upload } from "./types.js" */
 
+/** The flags that have fields of their own, with the headings of those. @type {Record<string, string | undefined>} */
+const SECTIONS = { "--radius": "Reach", "--budget": "Reach", "--length": "Reach", "--points": "Reach", "--sites": "Sites" };
+
 export class FileFields {
   /**
-   * @param {string} prefix Starts the ids of the three fields.
+   * @param {string} prefix Starts the ids of the two fields.
    * @param {string} pastedName What to call pasted text.
    */
   constructor(prefix, pastedName) {
     this.chooser = input(`${prefix}file`);
     this.box = element(`${prefix}text`, HTMLTextAreaElement);
-    this.options = input(`${prefix}flags`);
     this.pastedName = pastedName;
   }
 
@@ -52,9 +54,12 @@ export class FileFields {
     this.chooser.onchange = () => chosen(this.file);
   }
 
-  /** @returns {Promise<Upload>} */
-  async read() {
-    const [file, flags] = [this.file ?? new File([this.box.value], this.pastedName), split(this.options.value)];
+  /**
+   * @param {string} [options] As typed.
+   * @returns {Promise<Upload>}
+   */
+  async read(options = "") {
+    const [file, flags] = [this.file ?? new File([this.box.value], this.pastedName), split(options)];
     const bytes = await file.arrayBuffer().catch(() => {
       throw new Error(`the file ${file.name} has changed or cannot be read; choose it again`);
     });
@@ -67,6 +72,7 @@ function split(text) {
   const options = text.trim().split(/\s+(?=--)/).filter(Boolean);
   return options.flatMap((option) => {
     const [, flag, value] = option.match(/^([^\s=]*)[\s=]?\s*(.*)$/s) ?? [];
+    if (Object.hasOwn(SECTIONS, flag)) throw new Error(`${flag} has a field of its own, under “${SECTIONS[flag]}”`);
     return [flag, value.replace(/^(["'])(.*)\1$/s, "$2")];
   });
 }

@@ -5,15 +5,19 @@ import { Board } from "./board.js";
 import { button, download, element, input, say, showNotes } from "./elements.js";
 import { Engine } from "./engine.js";
 import { listen } from "./gestures.js";
-import { offerSources, showNamed } from "./sources.js";
+import { showMap } from "./map.js";
+import { askedReach } from "./reach.js";
+import { markReachUsed, offerSources, showNamed } from "./sources.js";
 import { ReadFailure, Subject } from "./subject.js";
-import { answerToAttack, conclusion, counted, heading, priced, sentence } from "./words.js";
+import { answerToAttack, conclusion, counted, heading, priced, sentence, within } from "./words.js";
 
 /** @import { Outcome, Part, Question, Report } from "./types.js" */
 
 const [canvas, problem] = [element("picture", HTMLCanvasElement), element("problem", HTMLSelectElement)];
 const [board, subject] = [new Board(canvas), new Subject()];
 const WITHOUT_ATTACKS = ["domination", "connected", "total"];
+const CHANGES = { graph: "The graph has", sites: "The sites have", costs: "The costs have", reach: "The reach has" };
+const FILE_TYPES = { svg: "image/svg+xml", geojson: "application/geo+json", csv: "text/csv" };
 
 let solver = /** @type {Engine | null} */ (null);
 /** The solver's latest on this graph and these costs, and the rest of what it was asked. */
@@ -27,11 +31,20 @@ const [required, forbidden] = [new Set(guards), new Set(guards)];
 /** @returns {Question} */
 function question() {
   const seconds = input("limit").valueAsNumber;
-  return { problem: problem.value, seconds: seconds >= 0 ? seconds : null, require: [...required], forbid: [...forbidden] };
+  return { problem: problem.value, seconds: seconds >= 0 ? seconds : null, require: [...required], forbid: [...forbidden], ...askedReach() };
+}
+
+/** With a budget, any guards are judged at the radius that it has given. @returns {Question} */
+function questionSoFar() {
+  const { radius, radius_lower_bound: bound } = JSON.parse(best?.outcome.report ?? "{}");
+  return { ...question(), interval: bound === undefined ? undefined : [bound, radius] };
 }
 
 /** @returns {Report | null} */
 const report = () => outcome && JSON.parse(outcome.report);
+
+/** The guards that are shown, as a file. @param {string} format */
+const written = async (format) => subject.graph?.engine.call("write", format, questionSoFar(), guards, report()?.status ?? "").catch(complain);
 
 /**
  * Brings the picture and the buttons up to date.
@@ -39,15 +52,21 @@ const report = () => outcome && JSON.parse(outcome.report);
  * @param {[number, number]} [step]
  */
 function refresh(culprits = [], step) {
-  const { graph, costs } = subject;
-  say("title", graph ? heading(graph, costs?.table, question()) : "");
+  const [{ graph, costs }, asked] = [subject, question()];
+  say("title", graph ? heading(graph, costs?.table, asked) : "");
   const counts = new Uint8Array(graph?.names.length ?? 0);
   for (const vertex of guards) counts[vertex]++;
   board.setMarks({ guards: counts, required, forbidden, culprits }, step);
   button("svg").disabled = button("clear").disabled = !graph;
   [button("stop").disabled, button("json").disabled] = [!solver, !outcome];
-  const { size = 0, lower_bound, cost, cost_lower_bound } = report() ?? {};
-  Object.assign(element("gap", HTMLProgressElement), { max: (cost ?? size) || 1, value: cost_lower_bound ?? lower_bound ?? 0 });
+  button("csv").disabled = !guards.length;
+  button("geojson").disabled = !guards.length || !graph?.hasCoordinates;
+  const hasMap = Boolean(graph && (asked.radius || asked.budget || graph.hasCoordinates));
+  showMap(hasMap, !solver && guards.length ? outcome : null, () => written("svg"));
+  element("no-site", HTMLElement).hidden = !graph?.sites;
+  const { size = 0, lower_bound, cost, cost_lower_bound, radius, radius_lower_bound } = report() ?? {};
+  const [value, max] = asked.budget ? [radius_lower_bound, radius] : [cost_lower_bound ?? lower_bound, cost ?? size];
+  Object.assign(element("gap", HTMLProgressElement), { max: max || 1, value: max === 0 && guards.length ? 1 : (value ?? 0) });
   element("status", HTMLElement).ariaBusy = String(Boolean(solver));
 }
 
@@ -68,10 +87,15 @@ function stop() {
 }
 
 /** @param {unknown} error */
-function fail(error) {
-  stop();
+function complain(error) {
   const cause = error instanceof Error ? error.message : String(error);
   say("error", error instanceof ReadFailure ? cause : sentence(cause));
+}
+
+/** @param {unknown} error */
+function fail(error) {
+  stop();
+  complain(error);
   if (outcome) return accept(outcome);
   say("status", "No result");
   refresh();
@@ -85,7 +109,7 @@ function reset(placed = []) {
   showNotes(subject.notes);
 }
 
-/** Puts the question in the address, unless the graph or the costs are the user's own. */
+/** Puts the question in the address, unless the graph, the sites or the costs are the user's own. */
 function remember() {
   if (subject.graph && subject.isPublic) writeAddress(subject.graph.source.name, subject.graph.names, question());
   else clearAddress();
@@ -95,13 +119,11 @@ function remember() {
 function withdraw(part) {
   subject.forget(part);
   best = null;
-  if (!subject.graph) {
-    [required, forbidden].forEach((set) => set.clear());
-    board.setShape({ names: [], edges: new Uint32Array(), points: new Float64Array(), isFamily: false });
-  }
+  if (part === "graph") [required, forbidden].forEach((set) => set.clear());
+  if (!subject.graph) board.setShape({ names: [], edges: new Uint32Array(), points: new Float64Array(), isFamily: false });
   reset();
   if (location.search) clearAddress();
-  say("status", `${part === "graph" ? "The graph has" : "The costs have"} changed: press Solve`);
+  say("status", `${CHANGES[part]} changed: press Solve`);
   refresh();
 }
 
@@ -126,7 +148,8 @@ async function submit(address) {
   const { graph } = subject;
   if (!graph || board.shape.names === graph.names) return;
   const points = await graph.engine.call("positions").catch(fail);
-  if (points) board.setShape({ names: graph.names, edges: graph.edges, points, isFamily: !graph.source.bytes });
+  const sites = graph.sites ? new Set(graph.sites) : undefined;
+  if (points) board.setShape({ names: graph.names, edges: graph.edges, points, isFamily: !graph.source.bytes, sites });
 }
 
 /** @param {URLSearchParams} address */
@@ -142,10 +165,12 @@ async function solve() {
   const [{ graph, costs }, asked, shownGuards] = [subject, question(), guards];
   if (!graph || !costs) return;
   const key = JSON.stringify({ ...asked, seconds: null });
-  const known = best?.key === key ? best.outcome : null;
+  if (best?.key !== key) best = null;
+  const known = best?.outcome;
   const isSettled = (/** @type {Outcome} */ it) => JSON.parse(it.report).status !== "feasible";
   reset();
   remember();
+  markReachUsed();
   if (known && isSettled(known)) return accept(known);
   /** @param {Outcome} latest @param {boolean} isLast */
   const hear = (latest, isLast) => {
@@ -161,7 +186,7 @@ async function solve() {
   try {
     await engine.call("load", graph.source);
     await engine.call("price", costs.table);
-    const resumed = known && { starts: [known.guards, shownGuards], bound: known.bound };
+    const resumed = known && { starts: [known.guards, shownGuards], bound: known.bound, interval: questionSoFar().interval };
     hear(await engine.call("solve", { ...asked, ...resumed }), true);
   } catch (error) {
     fail(error);
@@ -174,9 +199,12 @@ async function placeByHand(placed) {
   reset(placed);
   say("status", `${counted(placed.length, "guard")} by hand`);
   refresh();
-  const verdict = await subject.graph?.engine.call("judge", question(), placed);
+  const asked = questionSoFar();
+  const verdict = await subject.graph?.engine.call("judge", asked, placed).catch(complain);
   if (!verdict || placed !== guards) return;
-  say("status", `${priced(placed.length, verdict.cost)} by hand: ${verdict.reason ? "not a solution" : "a solution"}`);
+  const set = priced(placed.length, verdict.cost) + within(asked.interval?.[1] ?? asked.radius);
+  const excess = asked.budget && Number(verdict.cost ?? placed.length) > Number(asked.budget) ? ", and over the budget" : "";
+  say("status", `${set} by hand: ${verdict.reason ? "not a solution" : "a solution"}${excess}`);
   say("event", verdict.reason ? sentence(verdict.reason) : "");
   refresh(verdict.culprits);
 }
@@ -184,7 +212,7 @@ async function placeByHand(placed) {
 /** @param {number} vertex */
 async function attack(vertex) {
   const [{ graph }, attacked] = [subject, guards];
-  const answer = await graph?.engine.call("attack", question(), attacked, vertex);
+  const answer = await graph?.engine.call("attack", questionSoFar(), attacked, vertex).catch(complain);
   if (!graph || !answer || attacked !== guards) return;
   const guardsMove = !WITHOUT_ATTACKS.includes(problem.value);
   say("event", answerToAttack(answer, vertex, graph.names, guardsMove));
@@ -257,14 +285,16 @@ button("zoom-in").onclick = () => board.move(1.5);
 button("zoom-out").onclick = () => board.move(1 / 1.5);
 button("fit").onclick = () => board.fit();
 button("json").onclick = () => download(`${fileName()}.json`, "application/json", outcome?.report ?? "");
-button("svg").onclick = async () => {
-  const picture = await subject.graph?.engine.call("svg", question(), guards, report()?.status ?? "").catch(fail);
-  if (picture) download(`${fileName()}.svg`, "image/svg+xml", picture);
-};
+for (const [format, type] of Object.entries(FILE_TYPES)) {
+  button(format).onclick = async () => {
+    const content = await written(format);
+    if (content) download(`${fileName()}.${format}`, type, content);
+  };
+}
 
 const address = new URLSearchParams(location.search);
 problem.value = address.get("problem") ?? "secure";
-input("limit").value = address.get("limit") ?? input("limit").defaultValue;
+for (const id of ["limit", "radius", "budget"]) input(id).value = address.get(id) ?? input(id).defaultValue;
 if (problem.value) {
   showNamed(address.get("graph") ?? "grid:9");
   submit(address);

@@ -3,7 +3,7 @@
 /** @import { Marks, Shape, View } from "./types.js" */
 /** @typedef {CanvasRenderingContext2D} Pen */
 
-export const COLOURS = { guard: "#1d4e89", edge: "#98a2ad", alarm: "#c2283f", ink: "#1c2430", paper: "#fff" };
+export const COLOURS = { guard: "#1d4e89", edge: "#98a2ad", faint: "#c5ccd4", alarm: "#c2283f", ink: "#1c2430", paper: "#fff" };
 /** Names appear once close vertices are this many pixels apart. Until then, a few culprits have them. */
 const NAMED_FROM = 34;
 const MOST_NAMED = 6;
@@ -63,12 +63,19 @@ export function paint(pen, shape, marks, view, frame) {
   paintEdges(pen, shape, view, frame);
   const width = Math.min(1.6, size / 3);
   // Small paths are filled far faster than one with thousands of parts.
-  for (const vertex of shown) {
-    const fill = marks.guards[vertex] ? COLOURS.guard : COLOURS.paper;
-    outline(pen, { fill, line: COLOURS.guard, width }, () => circle(pen, at(vertex), size));
+  for (const vertex of shown.filter((it) => !marks.guards[it])) {
+    const isSite = shape.sites?.has(vertex) ?? true;
+    const style = isSite ? { fill: COLOURS.paper, line: COLOURS.guard, width } : { fill: COLOURS.faint, line: COLOURS.faint, width };
+    outline(pen, style, () => circle(pen, at(vertex), isSite ? size : 0.7 * size));
+  }
+  // A town's few guards would be lost among its junctions.
+  const isSparse = 10 * marks.guards.filter(Boolean).length < shape.names.length;
+  const guardSize = Math.max(size, isSparse ? 4 : 0);
+  for (const vertex of shown.filter((it) => marks.guards[it])) {
+    outline(pen, { fill: COLOURS.guard, line: COLOURS.guard, width }, () => circle(pen, at(vertex), guardSize));
   }
   outline(pen, { line: COLOURS.guard, width: 2 * width }, () => {
-    for (const vertex of shown.filter((it) => marks.guards[it] > 1)) circle(pen, at(vertex), 1.35 * size);
+    for (const vertex of shown.filter((it) => marks.guards[it] > 1)) circle(pen, at(vertex), 1.35 * guardSize);
   });
   const reach = Math.max(5, 1.35 * size);
   outline(pen, { line: COLOURS.ink, width: 2 }, () => {

@@ -1,5 +1,5 @@
-// Options and costs belong to the input that they were used with. When that is replaced they are
-// set aside here, in sight, and only the user brings them back.
+// Options, reach, sites and costs belong to the input that they were used with. When that is
+// replaced they are set aside here, in sight, and only the user brings them back.
 
 import { element, say } from "./elements.js";
 
@@ -9,16 +9,46 @@ import { element, say } from "./elements.js";
  * @property {() => () => void} remove Empties its fields, and returns what fills them again.
  */
 
+/**
+ * @param {HTMLInputElement} field
+ * @param {string} [label] Goes before its text on the shelf.
+ * @returns {Belonging}
+ */
+export const typedIn = (field, label = "") => ({
+  describe: () => field.value.trim() && label + field.value.trim(),
+  remove() {
+    const { value } = field;
+    field.value = "";
+    return () => (field.value = value);
+  },
+});
+
+/**
+ * @param {import("./fields.js").FileFields} fields
+ * @param {string} label
+ * @returns {Belonging}
+ */
+export const heldIn = (fields, label) => ({
+  describe: () => (fields.isEmpty ? "" : label + (fields.file?.name ?? `the ${fields.pastedName}`)),
+  remove() {
+    const content = fields.file ?? fields.box.value;
+    fields.hold();
+    return () => fields.hold(content);
+  },
+});
+
 export class Shelf {
   /** @type {Set<Belonging>} */
   #used = new Set();
   /** @type {Map<Belonging, { name: string, restore: () => void }>} */
   #kept = new Map();
 
-  /** Ties a belonging to the present input, unless it is empty. @param {Belonging} belonging */
-  markUsed(belonging) {
-    if (belonging.describe()) this.#used.add(belonging);
-    else this.#used.delete(belonging);
+  /** Ties those that are not empty to the present input. @param {Belonging[]} belongings */
+  markUsed(...belongings) {
+    for (const belonging of belongings) {
+      if (belonging.describe()) this.#used.add(belonging);
+      else this.#used.delete(belonging);
+    }
   }
 
   /** What was not used yet was meant for the new input, and stays. @param {Belonging[]} belongings */
@@ -30,9 +60,9 @@ export class Shelf {
     this.#show();
   }
 
-  /** The user has given another in its place. @param {Belonging} belonging */
-  forget(belonging) {
-    this.#kept.delete(belonging);
+  /** The user has given another in their place. @param {Belonging[]} belongings */
+  forget(...belongings) {
+    for (const belonging of belongings) this.#kept.delete(belonging);
     this.#show();
   }
 

@@ -1,36 +1,23 @@
-// Where the graph and its costs come from. The fields are the only record of that, and hold one
-// graph and one table at a time, so what is read is what the user sees.
+// Where the graph, its sites and its costs come from. The fields are the only record of that, and
+// hold one of each at a time, so what is read is what the user sees.
 
 import { button, element, input } from "./elements.js";
 import { FileFields } from "./fields.js";
-import { Shelf } from "./shelf.js";
+import { measureFlags, measures, offerReach, reaches } from "./reach.js";
+import { heldIn, Shelf, typedIn } from "./shelf.js";
 
-/** @import { Belonging } from "./shelf.js" */
 /** @import { Part, Source, Upload } from "./types.js" */
 
 const [picker, family] = [element("example", HTMLSelectElement), input("graph")];
 const [graph, costs] = [new FileFields("", "pasted text"), new FileFields("cost-", "pasted table")];
+const sites = new FileFields("site-", "pasted list");
+const [graphFlags, tableFlags] = [input("flags"), input("cost-flags")];
 const shelf = new Shelf();
+const [graphOptions, tableOptions] = [typedIn(graphFlags), typedIn(tableFlags)];
+const [table, list] = [heldIn(costs, "the costs in "), heldIn(sites, "the sites in ")];
 
-/** @param {FileFields} fields @returns {Belonging} */
-const optionsOf = ({ options }) => ({
-  describe: () => options.value.trim(),
-  remove() {
-    const { value } = options;
-    options.value = "";
-    return () => (options.value = value);
-  },
-});
-const [graphOptions, tableOptions] = [optionsOf(graph), optionsOf(costs)];
-/** @type {Belonging} */
-const table = {
-  describe: () => (costs.isEmpty ? "" : `the costs in ${costs.file?.name ?? "the pasted table"}`),
-  remove() {
-    const content = costs.file ?? costs.box.value;
-    costs.hold();
-    return () => costs.hold(content);
-  },
-};
+/** Ties the radius or the budget to the present graph. */
+export const markReachUsed = () => shelf.markUsed(...reaches);
 
 /** Shows a family or an example as the graph, or none. @param {string} name */
 export function showNamed(name) {
@@ -39,20 +26,29 @@ export function showNamed(name) {
 
 /** Brings into sight the box where a reader's advice is to be typed. @param {Part} part */
 export function unfoldOptions(part) {
-  (part === "graph" ? graph : costs).options.closest("details")?.setAttribute("open", "");
+  (part === "graph" ? graphFlags : tableFlags).closest("details")?.setAttribute("open", "");
 }
 
 /** @returns {Promise<Source>} */
 export async function readGraph() {
-  if (!graph.isEmpty) {
-    shelf.markUsed(graphOptions);
-    return graph.read();
-  }
+  const source = graph.isEmpty ? await readNamed() : await readOwn();
+  shelf.markUsed(list);
+  return sites.isEmpty ? source : { ...source, sites: await sites.read() };
+}
+
+async function readOwn() {
+  shelf.markUsed(graphOptions, ...measures);
+  const upload = await graph.read(graphFlags.value);
+  return { ...upload, flags: [...upload.flags, ...measureFlags()] };
+}
+
+async function readNamed() {
   const name = family.value.trim();
   if (!name) throw new Error("there is no graph yet: choose an example, a family or a file, or paste one");
   if (graphOptions.describe()) {
     throw new Error(`options for reading do not apply to ${name}: give your file or text, or remove ${graphOptions.describe()}`);
   }
+  if (measureFlags().length) throw new Error(`there are no lengths or points in ${name}: give your file or text, or do without them`);
   if (!picker.value || name.includes(":")) return { name };
   const response = await fetch(new URL(`examples/${name}.txt`, import.meta.url));
   if (!response.ok) throw new Error(`the example ${name} is missing from this site`);
@@ -64,7 +60,7 @@ export async function readTable() {
   shelf.markUsed(table);
   if (!costs.isEmpty) {
     shelf.markUsed(tableOptions);
-    return costs.read();
+    return costs.read(tableFlags.value);
   }
   if (!tableOptions.describe()) return null;
   throw new Error(`there is no table of costs: give one, or remove ${tableOptions.describe()}`);
@@ -77,7 +73,7 @@ export async function readTable() {
 export function offerSources(changed, submit) {
   /** @param {boolean} isNew */
   const changeGraph = (isNew) => {
-    if (isNew) shelf.setAside(graphOptions, table, tableOptions);
+    if (isNew) shelf.setAside(graphOptions, ...measures, ...reaches, list, table, tableOptions);
     changed("graph");
   };
   /** @param {boolean} isNew */
@@ -85,6 +81,10 @@ export function offerSources(changed, submit) {
     shelf.forget(table);
     if (isNew) shelf.setAside(tableOptions);
     changed("costs");
+  };
+  const changeSites = () => {
+    shelf.forget(list);
+    changed("sites");
   };
   /** @param {File | undefined} file */
   const takeGraph = (file) => {
@@ -97,6 +97,12 @@ export function offerSources(changed, submit) {
   const takeTable = (file) => {
     costs.hold(file);
     changeTable(true);
+    submit();
+  };
+  /** @param {File} [file] */
+  const takeSites = (file) => {
+    sites.hold(file);
+    changeSites();
     submit();
   };
 
@@ -120,21 +126,27 @@ export function offerSources(changed, submit) {
     },
   });
   costs.listen({ chosen: takeTable, typed: changeTable });
-  graph.options.oninput = () => {
+  sites.listen({ chosen: takeSites, typed: changeSites });
+  offerReach(shelf, changed, submit);
+  graphFlags.oninput = () => {
     shelf.forget(graphOptions);
     changed("graph");
   };
-  costs.options.oninput = () => {
+  tableFlags.oninput = () => {
     shelf.forget(tableOptions);
     changed("costs");
   };
-  graph.options.onchange = costs.options.onchange = button("read").onclick = button("read-costs").onclick = () => submit();
+  graphFlags.onchange = tableFlags.onchange = () => submit();
+  for (const id of ["read", "read-sites", "read-costs"]) button(id).onclick = () => submit();
+  button("drop-sites").onclick = () => takeSites();
   button("drop-costs").onclick = () => {
-    costs.options.value = "";
+    tableFlags.value = "";
     takeTable();
   };
   button("put-back").onclick = () => {
-    changed(shelf.putBack().includes(graphOptions) ? "graph" : "costs");
+    const back = shelf.putBack();
+    if ([graphOptions, ...measures].some((it) => back.includes(it))) changed("graph");
+    else changed(back.includes(list) ? "sites" : "costs");
     submit();
     button("solve").focus();
   };
@@ -145,7 +157,9 @@ export function offerSources(changed, submit) {
     const file = event.dataTransfer?.files[0];
     if (!file) return;
     event.preventDefault();
-    if (event.target instanceof Element && event.target.closest("#costs")) takeTable(file);
+    const section = event.target instanceof Element && event.target.closest("section")?.id;
+    if (section === "costs") takeTable(file);
+    else if (section === "sites") takeSites(file);
     else takeGraph(file);
   };
 }

@@ -12,6 +12,7 @@ import { readGraph, readTable, unfoldOptions } from "./sources.js";
  * @returns {(error: Error) => never}
  */
 const blame = (part, source) => (error) => {
+  if (source.sites && error.message.startsWith("--sites:")) throw new ReadFailure(source.sites.name + error.message.slice("--sites".length));
   if (source.flags && error.message.includes("--")) unfoldOptions(part);
   throw source.bytes ? new ReadFailure(`${source.name}: ${error.message}`) : error;
 };
@@ -38,12 +39,13 @@ export class Subject {
 
   /** Whether a link can name it all. */
   get isPublic() {
-    return Boolean(this.graph && !this.graph.source.flags && this.costs && !this.costs.table);
+    return Boolean(this.graph && !this.graph.source.flags && !this.graph.sites && this.costs && !this.costs.table);
   }
 
-  /** Costs are of a graph, so they go with it. @param {Part} part */
+  /** Sites are read with the graph, and costs go with that. @param {Part} part */
   forget(part) {
-    if (part === "graph") this.graph = null;
+    if (part === "reach") return;
+    if (part !== "costs") this.graph = null;
     if (!this.graph) this.#engine?.end();
     else if (this.costs || this.#reading) this.graph.engine.call("price", null);
     this.costs = this.#reading = null;
@@ -59,9 +61,9 @@ export class Subject {
       if (!this.graph) {
         this.#engine?.end();
         const engine = (this.#engine = new Engine());
-        const { names, edges, notes } = await unlessOvertaken(engine.call("load", source).catch(blame("graph", source)));
+        const described = await unlessOvertaken(engine.call("load", source).catch(blame("graph", source)));
         // The site's own examples leave no doubt.
-        this.graph = { names, edges, notes: source.flags ? notes : [], source, engine };
+        this.graph = { ...described, notes: source.flags || source.sites ? described.notes : [], source, engine };
       }
       const notes = table ? await unlessOvertaken(this.graph.engine.call("price", table).catch(blame("costs", table))) : [];
       this.costs = { table, notes };

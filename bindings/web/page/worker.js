@@ -7,8 +7,8 @@ let graph;
 
 /** @type {import("./types.js").Calls} */
 const calls = {
-  load({ name, bytes, flags }) {
-    graph = bytes ? Graph.read(name, bytes, flags ?? []) : Graph.family(name);
+  load({ name, bytes, flags, sites }) {
+    graph = bytes ? Graph.read(name, bytes, flags ?? [], sites?.bytes) : Graph.family(name, sites?.bytes);
     return { ...JSON.parse(graph.describe()), edges: graph.edges() };
   },
   price(table) {
@@ -23,7 +23,7 @@ const calls = {
   },
   judge: (question, guards) => JSON.parse(graph.judge(JSON.stringify(question), Uint32Array.from(guards))),
   attack: (question, guards, vertex) => JSON.parse(graph.attack(JSON.stringify(question), Uint32Array.from(guards), vertex)),
-  svg: (question, guards, status) => graph.svg(JSON.stringify(question), Uint32Array.from(guards), status),
+  write: (format, question, guards, status) => graph.write(format, JSON.stringify(question), Uint32Array.from(guards), status),
 };
 
 onmessage = ({ data }) => {

@@ -1,19 +1,22 @@
 //! The library, for the page's workers. Structures cross as JSON; page/types.d.ts describes them.
 
 mod flags;
+mod question;
+mod resume;
 mod verdict;
 
 use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Duration;
 
-use secdom::io::Network;
+use secdom::io::{Network, read_text};
 use secdom::picture::{Format, Picture};
-use secdom::record::{Form, Record};
-use secdom::{Costs, Family, Options, Problem, Report, Status, Vertex};
-use serde::Deserialize;
+use secdom::record::{Form, Record, Vertices};
+use secdom::{Costs, Family, Options, Report, Status, Vertex};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
+
+use question::Question;
 
 #[wasm_bindgen]
 extern "C" {
@@ -36,47 +39,47 @@ fn now() -> Duration {
     Duration::from_micros((milliseconds() * 1e3) as u64)
 }
 
-#[derive(Deserialize)]
-struct Question {
-    problem: String,
-    seconds: Option<f64>,
-    require: Vec<Vertex>,
-    forbid: Vec<Vertex>,
-    /// Sets to start from. The best that is a solution is taken.
-    #[serde(default)]
-    starts: Vec<Vec<Vertex>>,
-    /// What an earlier run proved for this same question, in guards or in units of cost.
-    #[serde(default)]
-    bound: u64,
+fn tell(outcome: &str) {
+    LISTENER.with_borrow(|listener| listener.iter().for_each(|it| it.hear(outcome)));
 }
 
-#[derive(Clone)]
 #[wasm_bindgen]
 pub struct Graph {
     title: String,
     network: Arc<Network>,
+    /// The network within the last radius that was asked about.
+    near: Option<(f64, Arc<Network>)>,
     has_siblings: bool,
     table_costs: Option<Costs>,
 }
 
 #[wasm_bindgen]
 impl Graph {
-    pub fn family(text: &str) -> Result<Self, JsError> {
-        let network = Network::from(&text.parse::<Family>()?).into();
-        Ok(Self { title: text.into(), network, has_siblings: false, table_costs: None })
+    pub fn family(text: &str, sites: Option<Vec<u8>>) -> Result<Self, JsError> {
+        let mut network = Network::from(&text.parse::<Family>()?);
+        if let Some(sites) = text_of_sites(sites)? {
+            network = network.with_sites(&sites).map_err(about_sites)?;
+        }
+        Ok(Self::new(text, network, false))
     }
 
     /// The first graph of a file. `flags` are those of the command, each followed by its value.
-    pub fn read(name: &str, bytes: &[u8], flags: Vec<String>) -> Result<Self, JsError> {
-        let options = flags::for_graph(name, &flags)?;
+    pub fn read(
+        name: &str,
+        bytes: &[u8],
+        flags: Vec<String>,
+        sites: Option<Vec<u8>>,
+    ) -> Result<Self, JsError> {
+        let mut options = flags::for_graph(name, &flags)?;
+        options.sites = text_of_sites(sites)?;
         let mut networks = secdom::io::read(bytes, &options);
         let network = networks.next().ok_or_else(|| JsError::new("there is no graph in it"))??;
-        Ok(Self {
-            title: name.into(),
-            network: network.into(),
-            has_siblings: networks.next().is_some(),
-            table_costs: None,
-        })
+        Ok(Self::new(name, network, networks.next().is_some()))
+    }
+
+    fn new(title: &str, network: Network, has_siblings: bool) -> Self {
+        let (title, network) = (title.into(), network.into());
+        Self { title, network, near: None, has_siblings, table_costs: None }
     }
 
     /// Takes the costs in a table, and returns the reader's notes. A failure leaves no table.
@@ -109,10 +112,17 @@ impl Graph {
             self.has_siblings.then(|| "it holds several graphs, and this is the first".into()),
         );
         let names: Vec<_> = graph.vertices().map(|v| self.network.name(v).to_string()).collect();
-        json!({ "names": names, "notes": notes }).to_string()
+        json!({
+            "names": names,
+            "notes": notes,
+            "sites": self.network.sites(),
+            "hasCoordinates": self.network.coordinates().is_some(),
+            "countsSteps": self.network.lengths().is_none() && !self.network.needs_radius(),
+        })
+        .to_string()
     }
 
-    /// The two ends of each edge in turn.
+    /// The two ends of each of the input's own edges in turn.
     pub fn edges(&self) -> Vec<Vertex> {
         self.network.graph().edges().flat_map(<[Vertex; 2]>::from).collect()
     }
@@ -123,97 +133,124 @@ impl Graph {
     }
 
     /// Returns the outcome. `listener` hears each better one on the way.
-    pub fn solve(&self, question: &str, listener: Listener) -> Result<String, JsError> {
-        let known_bound = serde_json::from_str::<Question>(question)?.bound;
-        let (asked, began, this) = (self.options(question)?, now(), self.clone());
-        let mut options = asked.clone();
+    pub fn solve(&mut self, question: &str, listener: Listener) -> Result<String, JsError> {
+        let (question, began) = (serde_json::from_str::<Question>(question)?, now());
         LISTENER.set(Some(listener));
-        options.interim = Some(Arc::new(move |report| {
-            let Ok(report) = with_bound(report.clone(), &asked, known_bound) else { return };
-            let outcome = this.outcome(&asked, &report, began);
-            LISTENER.with_borrow(|listener| listener.iter().for_each(|it| it.hear(&outcome)));
-        }));
-        let report = secdom::solve(self.network.graph(), &options)?;
-        let report = with_bound(report, &options, known_bound).map_err(JsError::new)?;
-        Ok(self.outcome(&options, &report, began))
+        match question.budget()? {
+            Some(budget) => self.least_radius(&question, budget, began),
+            None => self.fewest_guards(&question, began),
+        }
+    }
+
+    fn fewest_guards(&mut self, question: &Question, began: Duration) -> Result<String, JsError> {
+        let (network, mut options) = (self.within(question)?, self.options(question)?);
+        options.start = resume::best_start(&network, &options, &question.starts);
+        let (title, near, asked, known) =
+            (self.title.clone(), network.clone(), options.clone(), question.bound);
+        let conclude = move |report: Report| {
+            let report = resume::with_bound(report, &asked, known)?;
+            Ok(outcome(Record::new(&title, &near, &asked, &report), &report, began))
+        };
+        let interim = conclude.clone();
+        options.interim =
+            Some(Arc::new(move |report| interim(report.clone()).iter().for_each(|it| tell(it))));
+        conclude(secdom::solve(network.graph(), &options)?)
+    }
+
+    fn least_radius(
+        &self,
+        question: &Question,
+        budget: f64,
+        began: Duration,
+    ) -> Result<String, JsError> {
+        let options = self.options(question)?;
+        let conclude = |found| {
+            let found = resume::with_interval(found, &options, question)?;
+            Ok(outcome(
+                Record::of_least_radius(&self.title, &options, &found),
+                &found.report,
+                began,
+            ))
+        };
+        let interim = |found| conclude(found).iter().for_each(|it: &String| tell(it));
+        conclude(self.network.least_radius_with_interim(budget, &options, interim)?)
     }
 
     /// What the guards cost, and why and where they are no solution, if they are none.
-    pub fn judge(&self, question: &str, guards: &[Vertex]) -> Result<String, JsError> {
-        Ok(verdict::of_set(&self.network, &self.options(question)?, guards).to_string())
+    pub fn judge(&mut self, question: &str, guards: &[Vertex]) -> Result<String, JsError> {
+        let (network, options) = self.pose(question)?;
+        Ok(verdict::of_set(&network, &options, guards).to_string())
     }
 
     /// The guard that meets an attack on `vertex`, or why and where each one fails.
     pub fn attack(
-        &self,
+        &mut self,
         question: &str,
         guards: &[Vertex],
         vertex: Vertex,
     ) -> Result<String, JsError> {
-        let problem = self.options(question)?.problem;
-        Ok(verdict::of_attack(&self.network, problem, guards, vertex).to_string())
+        let (network, options) = self.pose(question)?;
+        Ok(verdict::of_attack(&network, options.problem, guards, vertex).to_string())
     }
 
-    /// `status` is that of the report that the guards are from, if they are from one.
-    pub fn svg(&self, question: &str, guards: &[Vertex], status: &str) -> Result<Vec<u8>, JsError> {
-        let (options, mut text) = (self.options(question)?, Vec::new());
-        let picture = Picture::new(&self.network, &options, guards, Status::named(status));
-        picture.write(Format::Svg, &mut text)?;
+    /// The guards as a file: `svg`, `geojson` or `csv`. `status` is that of the report that they
+    /// are from, if they are from one.
+    pub fn write(
+        &mut self,
+        format: &str,
+        question: &str,
+        guards: &[Vertex],
+        status: &str,
+    ) -> Result<Vec<u8>, JsError> {
+        let has_budget = serde_json::from_str::<Question>(question)?.budget()?.is_some();
+        let ((network, options), mut text) = (self.pose(question)?, Vec::new());
+        // A budget's status is about the radius, and the caption's is about the set.
+        let status = Status::named(status).filter(|_| !has_budget);
+        match format {
+            "geojson" => Vertices::new(&network, &options, guards).write_geojson(&mut text),
+            "csv" => Vertices::new(&network, &options, guards).write_csv(&mut text),
+            _ => Picture::new(&network, &options, guards, status).write(Format::Svg, &mut text),
+        }?;
         Ok(text)
     }
 
-    fn options(&self, question: &str) -> Result<Options, JsError> {
-        let Question { problem, seconds, require, forbid, starts, .. } =
-            serde_json::from_str(question)?;
-        let mut options = Options::default();
-        options.problem = problem.parse::<Problem>()?;
-        options.time_limit = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    fn pose(&mut self, question: &str) -> Result<(Arc<Network>, Options), JsError> {
+        let question = serde_json::from_str(question)?;
+        Ok((self.within(&question)?, self.options(&question)?))
+    }
+
+    /// The network on which guards are judged.
+    fn within(&mut self, question: &Question) -> Result<Arc<Network>, JsError> {
+        let Some(radius) = question.radius(&self.network)? else { return Ok(self.network.clone()) };
+        let near = match self.near.take().filter(|(last, _)| *last == radius) {
+            Some((_, near)) => near,
+            None => self.network.within(radius)?.into(),
+        };
+        self.near = Some((radius, near.clone()));
+        Ok(near)
+    }
+
+    fn options(&self, question: &Question) -> Result<Options, JsError> {
+        let mut options = question.options(&self.network)?;
         options.costs = self.table_costs.as_ref().or(self.network.costs()).cloned();
-        (options.require, options.forbid) = (require, forbid);
         options.clock = Some(now);
-        let is_solution =
-            |set: &Vec<Vertex>| secdom::verify_with(self.network.graph(), &options, set).is_ok();
-        options.start =
-            starts.into_iter().filter(is_solution).min_by_key(|set| value(&options, set));
         Ok(options)
     }
-
-    fn outcome(&self, options: &Options, report: &Report, began: Duration) -> String {
-        let (record, mut text) =
-            (Record::new(&self.title, &self.network, options, report), Vec::new());
-        let written = record.with_time(now().saturating_sub(began)).write(Form::Json, &mut text);
-        let text = written.ok().map(|()| String::from_utf8_lossy(&text));
-        let Report { guards, notes, .. } = report;
-        json!({ "guards": guards, "bound": bound(report), "notes": notes, "report": text })
-            .to_string()
-    }
 }
 
-/// What is minimised: the number of guards, or their units of cost.
-fn value(options: &Options, guards: &[Vertex]) -> u64 {
-    options.costs.as_ref().map_or(guards.len() as u64, |costs| costs.total(guards))
+fn text_of_sites(bytes: Option<Vec<u8>>) -> Result<Option<String>, JsError> {
+    bytes.map(|bytes| read_text(&bytes[..], None)).transpose().map_err(about_sites)
 }
 
-fn bound(report: &Report) -> u64 {
-    report.cost_lower_bound.unwrap_or(report.lower_bound as u64)
+/// In the words of the readers.
+fn about_sites(error: secdom::io::ReadError) -> JsError {
+    JsError::new(&format!("--sites: {error}"))
 }
 
-/// The report with the greater of its own bound and `known`. A run starts its proof afresh, but
-/// what an earlier one proved for the same question still holds.
-fn with_bound(mut report: Report, options: &Options, known: u64) -> Result<Report, &'static str> {
-    if known <= bound(&report) {
-        return Ok(report);
-    }
-    let value = value(options, &report.guards);
-    if known > value {
-        return Err("internal error: the bound of the earlier run is above a solution");
-    }
-    match &mut report.cost_lower_bound {
-        Some(units) => *units = known,
-        None => report.lower_bound = known as usize,
-    }
-    if known == value {
-        (report.status, report.stopped) = (Status::Optimal, None);
-    }
-    Ok(report)
+fn outcome(record: Record, report: &Report, began: Duration) -> String {
+    let mut text = Vec::new();
+    let written = record.with_time(now().saturating_sub(began)).write(Form::Json, &mut text);
+    let text = written.ok().map(|()| String::from_utf8_lossy(&text));
+    let (Report { guards, notes, .. }, bound) = (report, resume::bound(report));
+    json!({ "guards": guards, "bound": bound, "notes": notes, "report": text }).to_string()
 }

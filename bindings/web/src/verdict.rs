@@ -13,8 +13,12 @@ pub fn of_set(network: &Network, options: &Options, guards: &[Vertex]) -> Value 
 pub fn of_attack(network: &Network, problem: Problem, guards: &[Vertex], vertex: Vertex) -> Value {
     let defence = Defence::against(network.graph(), problem, guards, vertex);
     let guard = defence.as_ref().ok().and_then(|defence| Some(defence.as_ref()?.guard));
+    // The map and the downloads name the nearest guard that can, so the board does too.
+    let plan = network.radius().and_then(|_| network.assignments(problem, guards).ok());
+    let nearest = plan.into_iter().flatten().find(|it| it.defence.attacked == vertex);
     let mut verdict = explain(network, defence.err());
-    verdict["guard"] = guard.into();
+    verdict["guard"] = nearest.map(|it| it.defence.guard).or(guard).into();
+    verdict["distance"] = nearest.and_then(|it| it.distance).into();
     verdict
 }
 

@@ -33,6 +33,28 @@ test("seeded random graphs in every problem", () => {
   }
 });
 
+test("a radius and a budget in every problem", () => {
+  const text = `from,to,km\n${Array.from({ length: 30 }, (_, at) => `${1 + (at % 14)},${1 + ((at * at + 3) % 15)},${(at % 7) + 0.5}\n`).join("")}`;
+  const graph = open("roads.csv", text, ["--length", "km"]);
+  for (const problem of PROBLEMS) {
+    for (const [key, value, field] of [["radius", "7", "size"], ["budget", "4", "radius"]]) {
+      const native = JSON.parse(secdom(["solve", "-", "--problem", problem, "--format", "json", "--length", "km", `--${key}`, value], text));
+      const report = solve(graph, { problem, [key]: value });
+      assert.deepEqual([report.status, report[field]], [native.status, native[field]], `${problem} ${key}`);
+    }
+  }
+});
+
+test("a search for a radius tells of each narrower interval, and keeps an earlier one's", () => {
+  const [graph, heard] = [open("grid:12"), []];
+  const best = solve(graph, { problem: "domination", budget: "4" }, (outcome) => heard.push(JSON.parse(JSON.parse(outcome).report)));
+  assert.ok(heard.length > 0);
+  for (const it of heard) assert.ok(it.size <= 4 && it.radius_lower_bound <= best.radius && best.radius <= it.radius);
+  const [starts, interval] = [[best.guards.map((name) => name - 1)], [best.radius, best.radius]];
+  const resumed = solve(graph, { problem: "domination", budget: "4", seconds: 0, starts, interval });
+  assert.deepEqual([resumed.status, resumed.radius], ["optimal", best.radius]);
+});
+
 test("a time limit ends the run, after interim sets that pass the checker", () => {
   const heard = [];
   const report = solve(open("grid:30"), { seconds: 0.5 }, (outcome) => heard.push(JSON.parse(outcome).report));

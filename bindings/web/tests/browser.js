@@ -69,3 +69,8 @@ export async function fill(selector, text) {
   await page.locator(selector).evaluate((field) => field.closest("details")?.setAttribute("open", ""));
   await page.fill(selector, text);
 }
+
+export async function enter(selector, text) {
+  await fill(selector, text);
+  await page.press(selector, "Enter");
+}

@@ -13,7 +13,7 @@ const valueOf = (selector) => page.inputValue(selector);
 
 async function assertNoResult(status) {
   await states(status);
-  assert.ok(await page.getByRole("button", { name: "JSON" }).isDisabled());
+  assert.ok(await page.getByRole("button", { name: "JSON report" }).isDisabled());
   assert.ok(!page.url().includes("graph="));
 }
 
@@ -94,7 +94,7 @@ test("a table of costs is chosen, dropped or pasted, and constraints outlast it"
   await choose("#cost-file", "<b>.csv", COSTS);
   await states(CHEAPEST);
   await shows("#title", "costs from <b>.csv");
-  assert.equal(JSON.parse(await download("JSON")).cost, 2.25);
+  assert.equal(JSON.parse(await download("JSON report")).cost, 2.25);
   assert.match(await download("SVG"), /at a cost of 2.25, optimal/);
   assert.ok(!page.url().includes("graph="));
   await act("Forbid", "1");

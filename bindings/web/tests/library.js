@@ -6,7 +6,7 @@ import { Graph, initSync } from "../dist/wasm/secdom.js";
 
 initSync({ module: readFileSync(new URL("../dist/wasm/secdom_bg.wasm", import.meta.url)) });
 
-export const open = (name, text) => (text ? Graph.read(name, Buffer.from(text), []) : Graph.family(name));
+export const open = (name, text, flags = []) => (text ? Graph.read(name, Buffer.from(text), flags) : Graph.family(name));
 
 export function solve(graph, question = {}, hear = () => {}) {
   const asked = JSON.stringify({ problem: "secure", seconds: null, require: [], forbid: [], ...question });

@@ -8,7 +8,7 @@ import { secdom } from "./library.js";
 test("a family in the address is solved, and its downloads are the command's", async () => {
   await visit("?graph=grid:9&problem=secure");
   await states("28 guards, proved optimal");
-  assert.match(secdom(["verify", "grid:9", "--solution", "-"], await download("JSON")), /valid, 28 guards/);
+  assert.match(secdom(["verify", "grid:9", "--solution", "-"], await download("JSON report")), /valid, 28 guards/);
   assert.match(await download("SVG"), /secure: 28 guards, optimal/);
   await page.selectOption("#problem", "domination");
   await states("20 guards, proved optimal");
@@ -37,7 +37,7 @@ test("a bad file gets the reader's error and no result, until an option settles 
   await drop("short.gr", "p ds 3 5\n1 2\n2 3\n");
   await shows("[role=alert]", /short.gr: .*--ignore-counts/);
   await states("No result");
-  assert.ok(await page.getByRole("button", { name: "JSON" }).isDisabled());
+  assert.ok(await page.getByRole("button", { name: "JSON report" }).isDisabled());
   await page.locator("#flags").fill("--ignore-counts");
   await page.keyboard.press("Enter");
   await states("2 guards, proved optimal");
@@ -48,7 +48,7 @@ test("a stopped run keeps its best set", async () => {
   await states(/Solving: \d+ guards so far; at least \d\d/);
   await page.getByRole("button", { name: "Stop" }).click();
   await states("not proved (stopped)");
-  const report = await download("JSON");
+  const report = await download("JSON report");
   await states(`${JSON.parse(report).size} guards`);
   assert.match(secdom(["verify", "grid:40", "--solution", "-"], report), /: valid/);
 });
@@ -88,7 +88,7 @@ test("a link with an example, a limit and constraints opens as it is written", a
   const query = "?graph=karate&problem=domination&limit=10&require=5&forbid=1&forbid=33";
   await visit(query);
   await states("proved optimal");
-  const { guards, problem } = JSON.parse(await download("JSON"));
+  const { guards, problem } = JSON.parse(await download("JSON report"));
   assert.deepEqual([problem, ...["5", "1", "33"].map((name) => guards.includes(name))], ["domination", true, false, false]);
   assert.equal(page.url(), site + query);
 });
@@ -97,16 +97,16 @@ test("Solve after Stop goes on from the best set and bound, and another question
   await visit("?graph=grid:40&limit=");
   await states(/Solving: \d+ guards so far; at least \d\d/);
   await press("Stop");
-  const stopped = JSON.parse(await download("JSON"));
+  const stopped = JSON.parse(await download("JSON report"));
   // With no time, a run has only what it is given.
   await fill("#limit", "0");
   await press("Solve");
   await states("not proved (out of time)");
-  const resumed = JSON.parse(await download("JSON"));
+  const resumed = JSON.parse(await download("JSON report"));
   assert.ok(resumed.size <= stopped.size && resumed.lower_bound >= stopped.lower_bound);
   await page.selectOption("#problem", "domination");
   await states("not proved (out of time)");
-  assert.ok(JSON.parse(await download("JSON")).lower_bound <= 348, "the 40 by 40 grid's domination number");
+  assert.ok(JSON.parse(await download("JSON report")).lower_bound <= 348, "the 40 by 40 grid's domination number");
 });
 
 test("an attack on a set that is not secure is about the attacked vertex", async () => {
