@@ -204,12 +204,12 @@ impl Graph {
     ) -> Result<Vec<u8>, JsError> {
         let has_budget = serde_json::from_str::<Question>(question)?.budget()?.is_some();
         let ((network, options), mut text) = (self.pose(question)?, Vec::new());
-        // A budget's status is about the radius, and the caption's is about the set.
-        let status = Status::named(status).filter(|_| !has_budget);
+        let picture = || Picture::new(&network, &options, guards, Status::named(status));
         match format {
             "geojson" => Vertices::new(&network, &options, guards).write_geojson(&mut text),
             "csv" => Vertices::new(&network, &options, guards).write_csv(&mut text),
-            _ => Picture::new(&network, &options, guards, status).write(Format::Svg, &mut text),
+            _ if has_budget => picture().with_budget().write(Format::Svg, &mut text),
+            _ => picture().write(Format::Svg, &mut text),
         }?;
         Ok(text)
     }

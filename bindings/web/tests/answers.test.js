@@ -55,6 +55,11 @@ test("a search for a radius tells of each narrower interval, and keeps an earlie
   assert.deepEqual([resumed.status, resumed.radius], ["optimal", best.radius]);
 });
 
+test("degrees are drawn north up, in true proportions", () => {
+  const [x, y, eastX, , , northY] = open("masts.csv", "name,lon,lat\na,10,60\nb,10.02,60\nc,10,60.01\n", ["--points", ""]).positions();
+  assert.ok(Math.abs((eastX - x) / (y - northY) - 1) < 0.01);
+});
+
 test("a time limit ends the run, after interim sets that pass the checker", () => {
   const heard = [];
   const report = solve(open("grid:30"), { seconds: 0.5 }, (outcome) => heard.push(JSON.parse(outcome).report));

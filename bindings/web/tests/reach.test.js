@@ -31,13 +31,14 @@ test("a family's radius and budget are in the link, and each replaces the other"
   assert.equal(await page.locator("#map img").count(), 0);
   await press("Solve");
   await states("1 guard within 4, proved the least radius");
+  assert.match(await download("SVG"), /least radius for the budget/);
   await act("Forbid", "5");
   await states("1 guard within 5, proved the least radius");
   assert.equal(page.url(), `${site}?graph=path:9&problem=domination&budget=1&forbid=5`);
   await page.reload();
   await states("1 guard within 5,");
   await enter("#budget", "");
-  await states("3 guards, proved optimal");
+  await states("4 guards, proved optimal");
   assert.ok(await page.locator("#map").isHidden());
 });
 
