@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::sync::OnceLock;
 
+use crate::Costs;
 use crate::io::{Format, Naming, Network, ReadOptions, read_text};
-use crate::{Costs, Vertex};
 use clap::Args;
 use clap::builder::BoolishValueParser;
 
@@ -151,12 +151,6 @@ fn read_table(file: &str) -> std::io::Result<Vec<u8>> {
 fn text_of(file: &str) -> Result<String, String> {
     let bytes = read_table(file).map_err(|error| error.to_string())?;
     read_text(&bytes[..], None).map_err(|error| error.to_string())
-}
-
-/// The vertices that `--sites` leaves out.
-pub fn outside_sites(network: &Network) -> impl Iterator<Item = Vertex> {
-    let is_out = |v: &Vertex| network.sites().is_some_and(|sites| sites.binary_search(v).is_err());
-    network.graph().vertices().filter(is_out)
 }
 
 fn naming(naming: Naming) -> &'static str {

@@ -7,7 +7,7 @@ use crate::{Formulation, Options, Problem, verify_with};
 
 use crate::command::args::{Search, Task};
 use crate::command::failure::{Failure, Outcome};
-use crate::command::reading::{Reading, outside_sites};
+use crate::command::reading::Reading;
 use crate::command::sets::{self, TextFile};
 use crate::command::signals;
 
@@ -46,8 +46,7 @@ impl<'a> Request<'a> {
         options.time_limit = self.search.time_limit.map(|limit| limit.saturating_sub(spent));
         options.costs = self.reading.costs(network)?;
         options.require = sets::named(network, &self.search.task.require, "--require")?;
-        options.forbid = sets::named(network, &self.search.task.forbid, "--forbid")?;
-        options.forbid.extend(outside_sites(network));
+        options.forbid = sets::forbidden(network, &self.search.task.forbid)?;
         if let Some(file) = &self.start {
             let start = file.solution(network)?.vertices().to_vec();
             // `solve` checks this too, but cannot use the input's names.

@@ -56,3 +56,10 @@ fn noted(place: &str, set: Result<Set, RecordError>) -> Outcome<Set> {
     messages::notes(place, set.notes());
     Ok(set)
 }
+
+/// The vertices that `--forbid` names, and those that `--sites` leaves out.
+pub fn forbidden(network: &Network, names: &[String]) -> Outcome<Vec<Vertex>> {
+    let mut forbidden = named(network, names, "--forbid")?;
+    forbidden.extend(network.graph().vertices().filter(|&vertex| !network.is_site(vertex)));
+    Ok(forbidden)
+}

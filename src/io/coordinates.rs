@@ -56,8 +56,18 @@ impl Coordinates {
 /// Only a projected system has coordinates so small within a few hundred metres of its origin.
 fn is_in_degrees(crs: &str) -> bool {
     let crs = crs.to_ascii_lowercase();
-    let code = crs.rsplit(':').next().and_then(|code| code.trim().parse::<u32>().ok());
-    code.is_some_and(|code| (4000..5000).contains(&code) || [6318, 6668, 7844].contains(&code))
+    epsg_code(&crs)
+        .is_some_and(|code| (4000..5000).contains(&code) || [6318, 6668, 7844].contains(&code))
         || ["crs84", "longlat", "latlong"].iter().any(|name| crs.contains(name))
         || crs.starts_with("geog")
+}
+
+/// The number that ends the name of a reference system, as in `EPSG:4326`.
+pub(crate) fn epsg_code(crs: &str) -> Option<u32> {
+    crs.rsplit(':').next()?.trim().parse().ok()
+}
+
+/// Whether distances from a coordinate of this size stay within their limit.
+pub(super) fn is_coordinate(value: f64) -> bool {
+    value.abs() <= 1e9
 }

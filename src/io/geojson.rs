@@ -7,12 +7,12 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::coordinates::Coordinates;
+use super::coordinates::{Coordinates, is_coordinate};
 use super::draft::Draft;
 use super::error::{ReadError, Result, plural, quote, refuse};
 use super::limits::within_limits;
 use super::names::{Names, Texts};
-use super::text::line_of;
+use super::text::Cursor;
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
 
@@ -41,10 +41,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     };
     let Collection { features, crs } = serde_json::from_str(text).map_err(damaged)?;
     let (mut points, mut lines) = (Vec::new(), Vec::new());
-    let (mut rest, mut line) = (text, 1);
+    let mut at = Cursor { rest: text, line: 1 };
     for (number, raw) in (1..).zip(features) {
-        line += line_of(rest, raw.get()) - 1;
-        rest = &rest[raw.get().as_ptr().addr() - rest.as_ptr().addr()..];
+        let line = at.go_to(raw.get());
         let fault = |cause: &str| ReadError::at(line, format!("feature {number} {cause}"));
         let feature = serde_json::from_str::<Feature>(raw.get());
         let mut feature = feature
@@ -105,7 +104,7 @@ type Shape = (u64, Feature, Vec<Vec<Point>>);
 fn point(position: &Position) -> Option<Point> {
     let &[x, y] = position.as_slice().first_chunk()?;
     // Adding 0 makes -0 the same place as 0.
-    (x.abs().max(y.abs()) <= 1e9).then_some((x + 0.0, y + 0.0))
+    (is_coordinate(x) && is_coordinate(y)).then_some((x + 0.0, y + 0.0))
 }
 
 /// Each property that is a string or a number, as text.

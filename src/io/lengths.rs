@@ -51,10 +51,11 @@ impl EdgeAttributes {
 
     /// Takes a weight, or attributes such as `{'km': 2}` and `km=2`, if lengths are wanted.
     pub(super) fn set_written(&mut self, edge: usize, text: &str, line: u64) {
+        if self.length_key.is_none() {
+            return;
+        }
         let within = group(text).filter(|(word, _)| word.is_empty()).map_or(text, |it| it.1);
-        for piece in
-            pieces(within, &[',']).filter(|_| self.length_key.is_some()).collect::<Vec<_>>()
-        {
+        for piece in pieces(within, &[',']) {
             let (key, value) =
                 split_at(piece, ':').or(split_at(piece, '=')).unwrap_or((WEIGHT, piece));
             // NumPy prints `np.float64(2.5)`.

@@ -54,6 +54,7 @@ mod write;
 mod xml;
 
 pub use coordinates::Coordinates;
+pub(crate) use coordinates::epsg_code;
 pub use decode::read_text;
 pub use error::ReadError;
 pub use format::Format;

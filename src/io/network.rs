@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::coordinates::Coordinates;
+use super::coordinates::{Coordinates, is_coordinate};
 use super::draft::Draft;
 use super::error::{quote, refuse};
 use super::names::{Name, Names, Texts};
@@ -39,6 +39,10 @@ pub(crate) enum Measure {
     Lengths { edges: Arc<[(Vertex, Vertex, f64)]>, is_asked: bool },
     /// In a straight line between the coordinates.
     Straight,
+}
+
+fn are_coordinates(points: &[(f64, f64)]) -> bool {
+    points.iter().all(|&(x, y)| is_coordinate(x) && is_coordinate(y))
 }
 
 impl Network {
@@ -137,8 +141,7 @@ impl Network {
         points: Vec<(f64, f64)>,
         crs: Option<&str>,
     ) -> Result<Self, ReadError> {
-        let is_sound = points.iter().all(|(x, y)| x.abs() <= 1e9 && y.abs() <= 1e9);
-        if points.len() != self.names.len() || !is_sound {
+        if points.len() != self.names.len() || !are_coordinates(&points) {
             return Err(ReadError::new("each vertex needs two coordinates, within 1e9 of 0"));
         }
         let all = Coordinates::new(points, crs.map(Into::into), false);
@@ -152,9 +155,7 @@ impl Network {
     ///
     /// When there are no coordinates, or they are past 10⁹.
     pub fn into_points(self) -> Result<Self, ReadError> {
-        let is_sound =
-            |all: &Coordinates| all.points.iter().all(|(x, y)| x.abs().max(y.abs()) <= 1e9);
-        if !self.coordinates.as_ref().is_some_and(is_sound) {
+        if !self.coordinates.as_ref().is_some_and(|all| are_coordinates(&all.points)) {
             return Err(ReadError::new("each point needs two coordinates, within 1e9 of 0"));
         }
         let graph = Graph::from_valid_edges(self.names.len(), &[]);
@@ -212,6 +213,10 @@ impl Network {
     /// others in [`Options::forbid`](crate::Options::forbid).
     pub fn sites(&self) -> Option<&[Vertex]> {
         self.sites.as_deref()
+    }
+
+    pub(crate) fn is_site(&self, vertex: Vertex) -> bool {
+        self.sites().is_none_or(|all| all.binary_search(&vertex).is_ok())
     }
 
     /// The graph.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::brackets::{self, OPENERS};
 use super::error::{ReadError, Result, refuse};
 use super::limits::MAX_COLUMNS;
-use super::text::{COMMENT, is_failed_formula, whole_number};
+use super::text::{COMMENT, is_failed_formula, is_value, whole_number};
 
 /// Stands for any run of blanks.
 pub const BLANKS: u8 = b' ';
@@ -29,6 +29,11 @@ impl Row<'_> {
     /// The column that has this heading, in any case.
     pub fn find(&self, heading: &str) -> Option<usize> {
         self.fields.iter().position(|field| field.to_lowercase() == heading.trim().to_lowercase())
+    }
+
+    /// Whether a field is a number, or stands for a missing one.
+    pub fn has_value(&self) -> bool {
+        self.fields.iter().any(|field| !field.is_empty() && is_value(field))
     }
 
     /// Whether it reads `0,1,2`, as pandas heads columns that have no names.
@@ -199,6 +204,10 @@ impl<'a> Rows<'a> {
         self.rest = text.get(end + 1..).unwrap_or_default();
         Ok(())
     }
+}
+
+pub fn are_ragged(rows: &[Row<'_>]) -> bool {
+    rows.iter().any(|row| row.fields.len() != rows[0].fields.len())
 }
 
 /// Whether rows of numbers list each other, as lists of neighbours do. A row's vertex may be its

@@ -6,7 +6,7 @@ use super::attributes::Keys;
 use super::draft::Draft;
 use super::error::{Result, quote, refuse};
 use super::names::{Names, Texts};
-use super::rows::{BLANKS, Row, Rows};
+use super::rows::{BLANKS, Row, Rows, are_ragged};
 use super::table::{edges, header};
 use super::text::{real_number, whole_number};
 use super::{Format, ReadOptions};
@@ -37,7 +37,7 @@ pub(super) fn may_be(text: &str, top: &[Row<'_>], options: &ReadOptions) -> bool
     let types: HashSet<_> = full().map(|row| row.field(1)).collect();
     let targets: HashSet<_> = full().flat_map(|row| &row.fields[2..]).map(|name| &**name).collect();
     2 * types.len() <= full().count()
-        && top.iter().any(|row| row.fields.len() != top[0].fields.len())
+        && are_ragged(top)
         && types.iter().all(|kind| !targets.contains(kind) && real_number(kind).is_none())
         && top.iter().any(|row| targets.contains(row.field(0)))
         && read(text, options).is_ok()

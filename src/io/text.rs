@@ -43,6 +43,12 @@ impl<'a> Cursor<'a> {
         taken
     }
 
+    /// Moves to the start of `part`, which is a slice of the rest, and gives its line.
+    pub(super) fn go_to(&mut self, part: &str) -> u64 {
+        self.take(part.as_ptr().addr() - self.rest.as_ptr().addr());
+        self.line
+    }
+
     /// Passes over the blanks that `trim` removes, and over comments that end with their line.
     #[inline]
     pub(super) fn skip(&mut self, trim: impl Fn(&str) -> &str, is_comment: impl Fn(&str) -> bool) {

@@ -1,7 +1,7 @@
 //! What a network's coordinates say about the ground: its proportions, north, and the unit.
 
 use super::{Point, corners, distance};
-use crate::io::{Coordinates, Measure, Network};
+use crate::io::{Coordinates, Measure, Network, epsg_code};
 
 /// By how much the scale may differ between a map's top and bottom, if it is to have a bar.
 const MOST_DISTORTION: f64 = 1.1;
@@ -60,7 +60,7 @@ pub(super) fn measures_metres(network: &Network) -> bool {
 /// Degrees, UTM zones and some national grids. Others may be in feet, or stretched as Mercator is.
 fn is_in_metres(all: &Coordinates) -> bool {
     let crs = all.crs.as_deref().unwrap_or_default().to_ascii_lowercase();
-    let code = crs.rsplit(':').next().and_then(|code| code.trim().parse::<u32>().ok());
+    let code = epsg_code(&crs);
     let is_utm =
         matches!(code, Some(25828..=25838 | 26901..=26923 | 32601..=32660 | 32701..=32760));
     let is_national = matches!(code, Some(2056 | 2154 | 2193 | 3006 | 3067 | 27700 | 28992));

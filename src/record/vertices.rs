@@ -43,8 +43,8 @@ impl<'a> Vertices<'a> {
             row.extend([("x", json!(x)), ("y", json!(y))]);
         }
         if let Some(costs) = &self.options.costs {
-            let is_site = network.sites().is_none_or(|all| all.binary_search(&vertex).is_ok());
-            let units = costs.units().get(at).filter(|&&units| is_site || units > 0);
+            let units =
+                costs.units().get(at).filter(|&&units| network.is_site(vertex) || units > 0);
             row.push(("cost", json!(units.and_then(|&units| amount(costs, units)))));
         }
         let line = self.assignments.get(at).copied().flatten();

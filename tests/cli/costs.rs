@@ -6,10 +6,8 @@ use super::scratch::Scratch;
 
 /// On the path of five, the cheapest secure set is 1, 3, 5.
 fn with_costs(name: &str) -> Scratch {
-    let scratch = Scratch::new(name);
     let table = "vertex,cost\n1,0.1\n2,7.5\n3,0.2\n4,7.5\n5,0\n";
-    std::fs::write(scratch.0.join("costs.csv"), table).unwrap();
-    scratch
+    Scratch::with_file(name, "costs.csv", table)
 }
 
 #[test]

@@ -6,10 +6,8 @@ use super::scratch::Scratch;
 
 /// A road of five junctions, 100 apart, with a longer parallel edge.
 fn with_road(name: &str) -> Scratch {
-    let scratch = Scratch::new(name);
     let road = "from,to,m\nA,B,100\nB,A,900\nB,=C,100\n=C,D,100\nD,E,100\n";
-    std::fs::write(scratch.0.join("road.csv"), road).unwrap();
-    scratch
+    Scratch::with_file(name, "road.csv", road)
 }
 
 #[test]

@@ -9,6 +9,12 @@ use crate::{Run, finish};
 pub struct Scratch(pub PathBuf);
 
 impl Scratch {
+    pub fn with_file(name: &str, file: &str, text: &str) -> Self {
+        let scratch = Self::new(name);
+        std::fs::write(scratch.0.join(file), text).unwrap();
+        scratch
+    }
+
     pub fn new(name: &str) -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("scratch").join(name);
         let _ = fs::remove_dir_all(&folder);

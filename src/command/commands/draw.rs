@@ -12,7 +12,6 @@ use crate::command::failure::{Failure, Outcome};
 use crate::command::messages::{self, tell};
 use crate::command::output::Output;
 use crate::command::progress::Display;
-use crate::command::reading::outside_sites;
 use crate::command::request::Request;
 use crate::command::{input, sets, signals};
 
@@ -52,8 +51,7 @@ fn of_given_set<'a>(args: &Draw, network: &'a Network) -> Outcome<Picture<'a>> {
     let (guards, stated) = sets::given(network, args.solution.as_deref(), &args.guards)?;
     let problem = stated.unwrap_or(args.search.task.problem);
     let require = sets::named(network, &args.search.task.require, "--require")?;
-    let mut forbid = sets::named(network, &args.search.task.forbid, "--forbid")?;
-    forbid.extend(outside_sites(network));
+    let forbid = sets::forbidden(network, &args.search.task.forbid)?;
     let costs = args.reading.costs(network)?;
     let options = Options { problem, costs, require, forbid, ..Options::default() };
     if let Err(violation) = crate::verify_with(network.graph(), &options, &guards) {

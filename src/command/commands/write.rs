@@ -9,7 +9,6 @@ use clap::CommandFactory;
 use crate::command::args::{Cli, Export, Generate};
 use crate::command::failure::{Failure, Outcome};
 use crate::command::output::Output;
-use crate::command::reading::outside_sites;
 use crate::command::{input, request, sets};
 
 pub fn generate(args: &Generate) -> Outcome {
@@ -34,8 +33,7 @@ pub fn export(args: &Export) -> Outcome {
     request::check(task)?;
     let network = input::single(&args.input, &args.reading)?;
     let require = sets::named(&network, &task.require, "--require")?;
-    let mut forbid = sets::named(&network, &task.forbid, "--forbid")?;
-    forbid.extend(outside_sites(&network));
+    let forbid = sets::forbidden(&network, &task.forbid)?;
     let costs = args.reading.costs(&network)?;
     let model = Model::new(network.graph(), task.problem, task.formulation)
         .and_then(|model| model.constrained(&require, &forbid))

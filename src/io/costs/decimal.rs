@@ -124,11 +124,9 @@ impl<'a> Notation<'a> {
 
     /// Says how `text` was read, if it can be two numbers and not all others agree with it.
     pub(in crate::io) fn note(self, text: &str) -> Option<String> {
-        let mark = currency(text)
-            .1
-            .chars()
-            .find(|c| ".,".contains(*c))
-            .filter(|_| shown_mark(currency(text).1).is_none())?;
+        let bare = currency(text).1;
+        let mark =
+            bare.chars().find(|c| ".,".contains(*c)).filter(|_| shown_mark(bare).is_none())?;
         let role = match self.mark {
             None => "a decimal point",
             Some(decimal) if decimal != mark => "a mark of thousands",

@@ -6,7 +6,7 @@ use super::ReadOptions;
 use super::brackets::{self, OPENERS};
 use super::draft::Draft;
 use super::error::{ReadError, Result, refuse};
-use super::rows::{BLANKS, Row, Rows, are_lists};
+use super::rows::{BLANKS, Row, Rows, are_lists, are_ragged};
 use super::table::delimiter;
 use super::text::{COMMENT, Line, content_lines, lines, real_number, whole_number};
 use fit::{Evidence, Lists};
@@ -27,7 +27,7 @@ pub(super) fn detect(text: &str, top: &[Row<'_>], options: &ReadOptions) -> Opti
         let lists = read_colons(text, options);
         return (lists.is_ok() || !has_colons_in_names(top)).then_some(lists);
     }
-    let is_ragged = top.iter().any(|row| row.fields.len() != top[0].fields.len());
+    let is_ragged = are_ragged(top);
     let is_weight = |field: &str| field.contains('.') && real_number(field).is_some();
     let has_weights =
         |row: &Row<'_>| row.fields.iter().skip(2).any(|it| it == row.field(0) || is_weight(it));
@@ -44,7 +44,7 @@ pub(super) fn may_be(text: &str, top: &[Row<'_>], delimiter: u8, options: &ReadO
         full().all(|row| whole_number(row.field(at)) == Some((row.fields.len() - at - 1) as u64))
     };
     let is_numeric = top.iter().flat_map(|row| &row.fields).all(|f| whole_number(f).is_some());
-    top.iter().any(|row| row.fields.len() != top[0].fields.len())
+    are_ragged(top)
         && top.iter().any(|row| row.fields.len() == 1 || row.fields.len() > 3)
         && (is_numeric || delimiter != BLANKS)
         && !(has_degrees(0) || has_degrees(1) || are_lists(top))

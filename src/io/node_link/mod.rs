@@ -8,7 +8,7 @@ use super::error::{ReadError, Result, quote, refuse};
 use super::limits::within_limits;
 use super::names::Texts;
 use super::roster::{name_without_groups, no_node};
-use super::text::{line_of, whole_number};
+use super::text::{Cursor, line_of, whole_number};
 use super::{Format, Naming, ReadOptions};
 use crate::graph::Vertex;
 use json::{Fields, File, Json, is_array, is_object};
@@ -106,11 +106,10 @@ impl<'a> File<'a> {
     /// Then Cytoscape's compound nodes, which others name as the `parent` in their `data`.
     fn nodes(self, nodes: Json<'a>, draft: &mut Draft) -> Result<(Texts, Vec<Vertex>)> {
         let (mut ids, mut count, mut is_by_place) = (Texts::default(), 0, false);
-        let (mut rest, mut line) = (self.text, 1);
+        let mut at = Cursor { rest: self.text, line: 1 };
         let mut parents = Texts::default();
         self.each(nodes, |key, node| {
-            line += line_of(rest, node.get()) - 1;
-            rest = &rest[node.get().as_ptr().addr() - rest.as_ptr().addr()..];
+            let line = at.go_to(node.get());
             let fields = self.fields(node)?;
             if self.is_mixed && !is_node(&fields) {
                 return Ok(());

@@ -74,7 +74,9 @@ fn choose(keyed: &Keyed<'_>) -> Result<Pair> {
     let (table, names) = (&keyed.table, keyed.name_columns());
     let has_pairs = table.rows.iter().any(|row| row.fields.len() > 1);
     let has_amounts = keyed.above.iter().chain(&table.rows).any(|row| is_amount(row.field(0)));
-    if if has_pairs { table.width == 2 && names.is_empty() } else { !has_amounts } {
+    // The first row's error, or the first missing cost, then says more than a list of columns.
+    let is_plain = if has_pairs { table.width == 2 && names.is_empty() } else { !has_amounts };
+    if is_plain {
         return Ok((0, 1));
     } else if names.is_empty()
         || !has_pairs

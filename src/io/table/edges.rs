@@ -145,8 +145,9 @@ fn read_edges<'a>(
 /// Two names that never come again are a header as often as not, unless a number is by them.
 fn refuse_unlinked(first: &Row<'_>, (u, v): Pair, ends: &Ends) -> Result<()> {
     let (u, v) = (first.field(u), first.field(v));
-    let has_number = first.fields.iter().any(|field| !field.is_empty() && is_value(field));
-    let has_weight = !first.attributes.is_empty() || has_number && !(is_value(u) && is_value(v));
+
+    let has_weight =
+        !first.attributes.is_empty() || first.has_value() && !(is_value(u) && is_value(v));
     if has_weight || ends.edges.len() < 2 || ends.degree(u).max(ends.degree(v)) > 1 {
         return Ok(());
     }

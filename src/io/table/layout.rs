@@ -48,11 +48,10 @@ impl<'a> Layout<'a> {
         let Sample { header, rows, columns, has_header, .. } = &self.table;
         let Some(first) = rows.first().filter(|_| !self.is_given) else { return Ok(()) };
         let reading = choose(&self.table).map_err(|doubt| self.refusal(&doubt, delimiter))?;
-        let has_numbers =
-            |row: &Row<'_>| row.fields.iter().any(|it| !it.is_empty() && is_value(it));
+
         let (u, v) = reading.ends;
         let is_numbered = |row: &Row<'_>| is_value(row.field(u)) && is_value(row.field(v));
-        if *has_header && rows.len() > 3 && !has_numbers(first) && rows[1..].iter().all(is_numbered)
+        if *has_header && rows.len() > 3 && !first.has_value() && rows[1..].iter().all(is_numbered)
         {
             refuse!(first.line, "this row has no numbers, and may hold units: if so, delete it");
         }

@@ -4,12 +4,12 @@ use super::columns::Kind;
 use super::headings::{Pair, Role, is_among, words};
 use super::sample::Sample;
 use super::{delimiter, header};
-use crate::io::coordinates::Coordinates;
+use crate::io::coordinates::{Coordinates, is_coordinate};
 use crate::io::draft::Draft;
 use crate::io::error::{Result, quote, refuse};
 use crate::io::names::{Names, Texts};
 use crate::io::rows::Row;
-use crate::io::text::{is_value, plain_name, real_number};
+use crate::io::text::{plain_name, real_number};
 use crate::io::{Format, ReadOptions};
 
 /// What headings call the two axes, those in degrees first.
@@ -22,9 +22,8 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut rows = delimiter::rows(text, options)?;
     let mut body = rows.large_sample();
     let titles = header::count_titles(&body[..body.len().min(200)], rows.delimiter, options)?;
-    let is_header = |row: &Row<'_>| {
-        !row.fields.iter().any(|it| !it.is_empty() && is_value(it) || well_known(it).is_some())
-    };
+    let is_header =
+        |row: &Row<'_>| !row.has_value() && row.fields.iter().all(|it| well_known(it).is_none());
     let has_header = options.header.unwrap_or_else(|| body.get(titles).is_some_and(is_header));
     let mut above: Vec<_> =
         body.drain(..(titles + usize::from(has_header)).min(body.len())).collect();
@@ -48,7 +47,8 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
             refuse!(line, "this row has {} fields, and others have {width}", row.fields.len());
         }
         let cells = if x == y { well_known(row.field(x)) } else { None };
-        let coordinate = |cell: &str| match real_number(cell).filter(|value| value.abs() <= 1e9) {
+        let coordinate = |cell: &str| match real_number(cell).filter(|&value| is_coordinate(value))
+        {
             Some(value) => Ok(value),
             None => refuse!(line, "{} is no coordinate", quote(cell)),
         };
